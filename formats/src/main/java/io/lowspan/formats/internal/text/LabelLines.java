@@ -1,0 +1,132 @@
+package io.lowspan.formats.internal.text;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lowspan.formats.internal.io.Source;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.CharacterCodingException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** Reads text with one label on each line. */
+public final class LabelLines {
+  private static final int LONGEST_LABEL = 1000;
+
+  /** Stricter than {@link Double#parseDouble}, which also takes {@code 1f} and hexadecimal. */
+  private static final Predicate<String> NUMBER =
+      Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?").asMatchPredicate();
+
+  /** Decimal commas, thousands separators or several numbers: as class names they would mislead. */
+  private static final Predicate<String> ALMOST_A_NUMBER =
+      Pattern.compile("[+-]?\\d[\\d.eE+-]*+[\\s,;][\\s,;\\d.eE+-]*+").asMatchPredicate();
+
+  private static final Predicate<String> MISSING =
+      Pattern.compile("(?i)[+-]?(nan|inf|infinity)|#?n/a|\\?").asMatchPredicate();
+
+  private LabelLines() {}
+
+  /** Returns the lines without surrounding blanks or quotes. Only the last ones may be empty. */
+  public static List<String> read(Source source) throws IOException {
+    boolean utf16 = Set.of("feff", "fffe").contains(HexFormat.of().formatHex(source.peek(2)));
+    Reader in =
+        new BufferedReader(new InputStreamReader(source, (utf16 ? UTF_16 : UTF_8).newDecoder()));
+    List<String> labels = new ArrayList<>();
+    Map<String, String> distinct = new HashMap<>();
+    boolean blankSeen = false;
+    StringBuilder line = new StringBuilder();
+    try {
+      while (readLine(in, line, source, labels.size() + 1)) {
+        String label = unquoted(line.toString().strip());
+        if (label.isEmpty()) {
+          blankSeen = true;
+        } else if (blankSeen) {
+          throw source.error("line " + (labels.size() + 1) + " is blank");
+        } else {
+          labels.add(distinct.computeIfAbsent(label, same -> same));
+        }
+      }
+    } catch (CharacterCodingException e) {
+      throw new IOException(source.path() + ": is not IDX, .npy, or text in UTF-8 or UTF-16", e);
+    }
+    if (labels.isEmpty()) {
+      throw source.error("is empty");
+    }
+    return labels;
+  }
+
+  private static boolean readLine(Reader in, StringBuilder line, Source source, int number)
+      throws IOException {
+    line.setLength(0);
+    int next = in.read();
+    boolean found = next >= 0;
+    for (; next >= 0 && next != '\n' && next != '\r'; next = in.read()) {
+      if (next < ' ' && next != '\t') {
+        throw new CharacterCodingException();
+      }
+      if (line.length() == LONGEST_LABEL) {
+        throw source.error("line " + number + " is longer than " + LONGEST_LABEL + " characters");
+      }
+      if (next != '\uFEFF') {
+        line.append((char) next);
+      }
+    }
+    if (next == '\r') {
+      in.mark(1);
+      if (in.read() != '\n') {
+        in.reset();
+      }
+    }
+    return found;
+  }
+
+  private static String unquoted(String label) {
+    return label.length() >= 2 && label.startsWith("\"") && label.endsWith("\"")
+        ? label.substring(1, label.length() - 1).replace("\"\"", "\"").strip()
+        : label;
+  }
+
+  /**
+   * Returns the labels as numbers if all of them are. Refuses a few words among many numbers, which
+   * are more likely a heading or a slip than a class.
+   */
+  public static Optional<double[]> asNumbers(List<String> labels, Source source)
+      throws IOException {
+    double[] numbers = new double[labels.size()];
+    int words = 0;
+    int firstWord = 0;
+    for (int i = 0; i < numbers.length; i++) {
+      String label = labels.get(i);
+      if (NUMBER.test(label)) {
+        numbers[i] = Double.parseDouble(label);
+        if (Double.isInfinite(numbers[i])) {
+          throw badLine(labels, i, "which is too large", source);
+        }
+      } else if (MISSING.test(label)) {
+        throw badLine(labels, i, "a missing or infinite value", source);
+      } else if (ALMOST_A_NUMBER.test(label)) {
+        throw badLine(labels, i, "not one number with a decimal point", source);
+      } else if (words++ == 0) {
+        firstWord = i;
+      }
+    }
+    if (words > 0 && words <= Math.max(1, numbers.length / 20) && 2 * words < numbers.length) {
+      throw badLine(labels, firstWord, "but the other lines are numbers", source);
+    }
+    return words == 0 ? Optional.of(numbers) : Optional.empty();
+  }
+
+  private static IOException badLine(List<String> labels, int index, String why, Source source) {
+    return source.error("line " + (index + 1) + " is '" + labels.get(index) + "', " + why);
+  }
+}

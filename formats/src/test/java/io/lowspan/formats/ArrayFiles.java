@@ -1,0 +1,68 @@
+package io.lowspan.formats;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.lowspan.memory.MatrixView;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.zip.GZIPOutputStream;
+
+/** Writes arrays from the formats' descriptions, sharing no code with the readers. */
+final class ArrayFiles {
+  private ArrayFiles() {}
+
+  static byte[] npy(String descr, boolean fortran, String shape, double... stored) {
+    String text =
+        "{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }\n"
+            .formatted(descr, fortran ? "True" : "False", shape);
+    ByteBuffer out = ByteBuffer.allocate(10 + text.length() + 8 * stored.length);
+    out.put("\u0093NUMPY\1\0".getBytes(ISO_8859_1));
+    out.order(ByteOrder.LITTLE_ENDIAN).putShort((short) text.length());
+    out.put(text.getBytes(ISO_8859_1));
+    out.order(descr.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    return finish(out, descr.substring(1), stored);
+  }
+
+  static byte[] idx(int code, String type, int[] shape, double... stored) {
+    ByteBuffer out = ByteBuffer.allocate(4 + 4 * shape.length + 8 * stored.length);
+    out.putInt(code << 8 | shape.length);
+    Arrays.stream(shape).forEach(out::putInt);
+    return finish(out, type, stored);
+  }
+
+  private static byte[] finish(ByteBuffer out, String type, double[] values) {
+    for (double value : values) {
+      long whole = type.startsWith("f") ? 0 : new BigDecimal(value).longValue();
+      switch (type) {
+        case "f2" -> out.putShort(Float.floatToFloat16((float) value));
+        case "f4" -> out.putFloat((float) value);
+        case "f8" -> out.putDouble(value);
+        case "i2", "u2" -> out.putShort((short) whole);
+        case "i4", "u4" -> out.putInt((int) whole);
+        case "i8", "u8" -> out.putLong(whole);
+        default -> out.put((byte) whole);
+      }
+    }
+    byte[] bytes = new byte[out.position()];
+    out.get(0, bytes);
+    return bytes;
+  }
+
+  static byte[] gzip(byte[] content) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (GZIPOutputStream out = new GZIPOutputStream(bytes)) {
+      out.write(content);
+    }
+    return bytes.toByteArray();
+  }
+
+  static double[] byRows(MatrixView matrix) {
+    double[] values = new double[matrix.rows() * matrix.columns()];
+    Arrays.setAll(values, i -> matrix.get(i / matrix.columns(), i % matrix.columns()));
+    return values;
+  }
+}
