@@ -1,0 +1,55 @@
+package io.lowspan.templates;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The build step that turns each leaf template into one class for every variant that it lists. */
+final class ExpandTemplates {
+  private ExpandTemplates() {}
+
+  static void main(String[] arguments) throws IOException {
+    Path templates = Path.of(arguments[0]);
+    Path output = Path.of(arguments[1]);
+    Set<Path> current = new HashSet<>();
+    for (Path template : javaFiles(templates)) {
+      List<String> lines = Files.readAllLines(template);
+      String header =
+          lines.stream().filter(l -> l.startsWith("// #variants ")).findFirst().orElseThrow();
+      for (String variant : header.substring("// #variants ".length()).split(" ", -1)) {
+        Template expansion =
+            new Template(Map.of("P", variant), name -> Files.readAllLines(templates.resolve(name)));
+        String source = expansion.expand(lines);
+        String folder = source.replaceFirst("(?s).*?package ([\\w.]+);.*", "$1").replace('.', '/');
+        Path file = output.resolve(folder).resolve(variant + template.getFileName());
+        writeIfChanged(
+            file, "// Expanded from " + template.getFileName() + "; edit that.\n" + source);
+        current.add(file);
+      }
+    }
+    for (Path file : javaFiles(output)) {
+      if (!current.contains(file)) {
+        Files.delete(file);
+      }
+    }
+  }
+
+  /** An untouched file lets Maven skip compiling. */
+  private static void writeIfChanged(Path file, String text) throws IOException {
+    if (!Files.exists(file) || !Files.readString(file).equals(text)) {
+      Files.createDirectories(file.getParent());
+      Files.writeString(file, text);
+    }
+  }
+
+  private static List<Path> javaFiles(Path folder) throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.filter(file -> file.toString().endsWith(".java")).toList();
+    }
+  }
+}

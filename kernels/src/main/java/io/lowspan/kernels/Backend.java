@@ -1,0 +1,62 @@
+package io.lowspan.kernels;
+
+import io.lowspan.kernels.internal.leaf.Platform;
+
+/**
+ * The kernels that this JVM runs: SIMD where it can compile them, otherwise plain Java. The system
+ * property {@code lowspan.backend} overrides the choice with {@code plain} or {@code simd}.
+ */
+public final class Backend {
+  private static final Backend CURRENT = new Backend();
+
+  private Backend() {}
+
+  /** Returns the backend, which is chosen once for the life of the JVM. */
+  public static Backend current() {
+    return CURRENT;
+  }
+
+  /** Returns {@code simd} or {@code plain}. */
+  public String name() {
+    return isSimd() ? "simd" : "plain";
+  }
+
+  /** Returns whether the Vector API kernels run. */
+  public boolean isSimd() {
+    return Platform.SIMD;
+  }
+
+  /** Returns the width of a vector, or 0 for the plain backend. */
+  public int vectorBits() {
+    return Platform.BITS;
+  }
+
+  /** Returns one line on what runs; for the plain backend, why, and the remedy. */
+  public String reason() {
+    return Platform.OBSTACLE != null
+        ? Platform.OBSTACLE
+        : "the Vector API, with "
+            + Platform.REGISTERS
+            + " registers of "
+            + Platform.BITS
+            + " bits and "
+            + (Platform.FMA ? "" : "no ")
+            + "fused multiply-add";
+  }
+
+  /**
+   * Insists on SIMD, for a service that would rather fail at start-up than run slowly.
+   *
+   * @throws IllegalStateException with the reason, if the plain backend runs
+   */
+  public void requireSimd() {
+    if (!isSimd()) {
+      throw new IllegalStateException("the SIMD kernels cannot run: " + reason());
+    }
+  }
+
+  @Override
+  public String toString() {
+    return name() + ": " + reason();
+  }
+}

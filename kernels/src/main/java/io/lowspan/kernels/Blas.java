@@ -1,0 +1,289 @@
+package io.lowspan.kernels;
+
+import io.lowspan.kernels.internal.Checks;
+import io.lowspan.kernels.internal.dense.Elementwise;
+import io.lowspan.kernels.internal.dense.Part;
+import io.lowspan.kernels.internal.dense.Sweep;
+import io.lowspan.kernels.internal.factor.TriangularSolve;
+import io.lowspan.kernels.internal.product.Gemm;
+import io.lowspan.kernels.internal.product.SmallProduct;
+import io.lowspan.kernels.internal.runtime.Block;
+import io.lowspan.kernels.internal.runtime.Engine;
+import io.lowspan.kernels.internal.runtime.Scratch;
+import io.lowspan.memory.MatrixView;
+
+/**
+ * Dense products and vector operations.
+ *
+ * <p>These rules hold for every method. Operands may have any storage, order, stride and precision;
+ * the output's precision is that of the arithmetic, so f32 data with an f64 output is summed in
+ * f64. A vector is a matrix of one row or one column. If beta is 0, the output's old contents do
+ * not matter, even NaN; if alpha is 0, neither do the inputs'. A wrong shape, a read-only output or
+ * one that overlaps an input throws {@link IllegalArgumentException} before anything is written.
+ *
+ * <p>Without a {@link Context} a method runs on the calling thread and frees its workspace before
+ * it returns. With one, it uses the context's threads and workspace and allocates nothing. The bits
+ * of the result are the same either way.
+ */
+public final class Blas {
+  private Blas() {}
+
+  /**
+   * Computes {@code C = alpha A B + beta C} for A (m x k), B (k x n) and C (m x n), in 2mnk flops.
+   * When m or n is at most 16, the large operand is read once and in place.
+   */
+  public static void gemm(double alpha, MatrixView a, MatrixView b, double beta, MatrixView c) {
+    checkProduct(a, b, c);
+    if (!SmallProduct.tryMultiply(alpha, a, b, beta, c)) {
+      try (Engine engine = Engine.forOneCall()) {
+        multiply(alpha, a, b, beta, c, engine);
+      }
+    }
+  }
+
+  /** As {@link #gemm(double, MatrixView, MatrixView, double, MatrixView)}, with a context. */
+  public static void gemm(
+      double alpha, MatrixView a, MatrixView b, double beta, MatrixView c, Context context) {
+    checkProduct(a, b, c);
+    if (!SmallProduct.tryMultiply(alpha, a, b, beta, c)) {
+      multiply(alpha, a, b, beta, c, Engine.of(context));
+    }
+  }
+
+  /** Computes {@code y = alpha A x + beta y} for A (m x n) and vectors x (n) and y (m). */
+  public static void gemv(double alpha, MatrixView a, MatrixView x, double beta, MatrixView y) {
+    try (Context context = Engine.forOneCall()) {
+      gemv(alpha, a, x, beta, y, context);
+    }
+  }
+
+  /** As {@link #gemv(double, MatrixView, MatrixView, double, MatrixView)}, with a context. */
+  public static void gemv(
+      double alpha, MatrixView a, MatrixView x, double beta, MatrixView y, Context context) {
+    Checks.vector(x, "x", a.columns());
+    Checks.vector(y, "y", a.rows());
+    Checks.writable(y, "y");
+    Checks.apart(y, "y", a, "A");
+    Checks.apart(y, "y", x, "x");
+    Engine engine = Engine.of(context);
+    int mark = engine.enter();
+    try {
+      Gemm.multiply(alpha, engine.operand(a), column(x, engine), beta, column(y, engine), engine);
+    } finally {
+      engine.leave(mark);
+    }
+  }
+
+  /**
+   * Computes one triangle of {@code C = alpha A^T A + beta C} for A (k x n) and C (n x n), in about
+   * n^2 k flops. The other triangle is not written, and its contents do not matter.
+   */
+  public static void syrk(
+      Triangle triangle, double alpha, MatrixView a, double beta, MatrixView c) {
+    try (Context context = Engine.forOneCall()) {
+      syrk(triangle, alpha, a, beta, c, context);
+    }
+  }
+
+  /** As {@link #syrk(Triangle, double, MatrixView, double, MatrixView)}, with a context. */
+  public static void syrk(
+      Triangle triangle, double alpha, MatrixView a, double beta, MatrixView c, Context context) {
+    checkGram(a, c);
+    Engine engine = Engine.of(context);
+    int mark = engine.enter();
+    try {
+      Block rows = engine.operand(a);
+      Gemm.multiply(
+          triangle.part(),
+          alpha,
+          engine.scratch().transposed(rows),
+          null,
+          rows,
+          beta,
+          engine.operand(c),
+          engine);
+    } finally {
+      engine.leave(mark);
+    }
+  }
+
+  /**
+   * Computes one triangle of {@code C = alpha A^T diag(weights) A + beta C}, with one weight of any
+   * sign for each row of A. The other triangle is not written, and its contents do not matter.
+   */
+  public static void syrk(
+      Triangle triangle,
+      double alpha,
+      MatrixView a,
+      MatrixView weights,
+      double beta,
+      MatrixView c) {
+    try (Context context = Engine.forOneCall()) {
+      syrk(triangle, alpha, a, weights, beta, c, context);
+    }
+  }
+
+  /**
+   * As {@link #syrk(Triangle, double, MatrixView, MatrixView, double, MatrixView)}, with a context.
+   */
+  public static void syrk(
+      Triangle triangle,
+      double alpha,
+      MatrixView a,
+      MatrixView weights,
+      double beta,
+      MatrixView c,
+      Context context) {
+    checkGram(a, c);
+    Checks.vector(weights, "the weights", a.rows());
+    Checks.apart(c, "C", weights, "the weights");
+    Engine engine = Engine.of(context);
+    int mark = engine.enter();
+    try {
+      Scratch scratch = engine.scratch();
+      Block rows = engine.operand(a);
+      Block factors = scratch.transposed(column(weights, engine));
+      Gemm.multiply(
+          triangle.part(),
+          alpha,
+          scratch.transposed(rows),
+          factors,
+          rows,
+          beta,
+          engine.operand(c),
+          engine);
+    } finally {
+      engine.leave(mark);
+    }
+  }
+
+  /**
+   * Overwrites B (n x r) with the solution of {@code T X = alpha B}, for a triangular T (n x n)
+   * whose other triangle does not matter. For {@code X T = alpha B}, transpose both views and name
+   * the opposite triangle.
+   *
+   * @throws IllegalArgumentException also if a diagonal element is 0 or its reciprocal overflows
+   */
+  public static void trsm(Triangle triangle, double alpha, MatrixView t, MatrixView b) {
+    try (Context context = Engine.forOneCall()) {
+      trsm(triangle, alpha, t, b, context);
+    }
+  }
+
+  /** As {@link #trsm(Triangle, double, MatrixView, MatrixView)}, with a context. */
+  public static void trsm(
+      Triangle triangle, double alpha, MatrixView t, MatrixView b, Context context) {
+    Checks.triangularSystem(t, "T", b, alpha != 0);
+    boolean lower = triangle.part() == Part.LOWER;
+    Engine engine = Engine.of(context);
+    int mark = engine.enter();
+    try {
+      Block sides = engine.operand(b);
+      Block matrix = engine.operand(t);
+      Sweep.scale(Part.ALL, alpha, sides, engine);
+      if (alpha != 0) {
+        TriangularSolve.solve(lower, matrix, sides, engine);
+      }
+    } finally {
+      engine.leave(mark);
+    }
+  }
+
+  /**
+   * Returns the sum of the products of corresponding elements, of two vectors or two matrices of
+   * one shape. If both are f32, runs of 4096 products are summed in f32 and the runs in f64.
+   */
+  public static double dot(MatrixView x, MatrixView y) {
+    return Elementwise.run(Sweep.Operation.DOT, 1, x, 0, y, null);
+  }
+
+  /** As {@link #dot(MatrixView, MatrixView)}, with a context. */
+  public static double dot(MatrixView x, MatrixView y, Context context) {
+    return Elementwise.run(Sweep.Operation.DOT, 1, x, 0, y, context);
+  }
+
+  /** Computes {@code y = alpha x + y} for two vectors or two matrices of one shape; y may be x. */
+  public static void axpy(double alpha, MatrixView x, MatrixView y) {
+    Elementwise.run(Sweep.Operation.AXPBY, alpha, x, 1, y, null);
+  }
+
+  /** As {@link #axpy(double, MatrixView, MatrixView)}, with a context. */
+  public static void axpy(double alpha, MatrixView x, MatrixView y, Context context) {
+    Elementwise.run(Sweep.Operation.AXPBY, alpha, x, 1, y, context);
+  }
+
+  /** Multiplies every element by alpha. An alpha of 0 writes zeros, even over NaN. */
+  public static void scale(double alpha, MatrixView x) {
+    Elementwise.run(
+        alpha == 0 ? Sweep.Operation.ZERO : Sweep.Operation.AXPBY, alpha, x, 0, x, null);
+  }
+
+  /** As {@link #scale(double, MatrixView)}, with a context. */
+  public static void scale(double alpha, MatrixView x, Context context) {
+    Elementwise.run(
+        alpha == 0 ? Sweep.Operation.ZERO : Sweep.Operation.AXPBY, alpha, x, 0, x, context);
+  }
+
+  /**
+   * Copies x to y, two vectors or two matrices of one shape, rounding if y is f32. This also
+   * converts between precisions and orders: {@code copy(a.transposed(), b)} transposes.
+   */
+  public static void copy(MatrixView x, MatrixView y) {
+    Elementwise.run(Sweep.Operation.COPY, 1, x, 0, y, null);
+  }
+
+  /** As {@link #copy(MatrixView, MatrixView)}, with a context. */
+  public static void copy(MatrixView x, MatrixView y, Context context) {
+    Elementwise.run(Sweep.Operation.COPY, 1, x, 0, y, context);
+  }
+
+  /** Returns the Euclidean norm of all the elements, with no overflow or underflow on the way. */
+  public static double norm(MatrixView x) {
+    try (Context context = Engine.forOneCall()) {
+      return norm(x, context);
+    }
+  }
+
+  /** As {@link #norm(MatrixView)}, with a context. */
+  public static double norm(MatrixView x, Context context) {
+
+    Engine engine = Engine.of(context);
+    int mark = engine.enter();
+    try {
+      return Sweep.norm(engine.operand(x), engine);
+    } finally {
+      engine.leave(mark);
+    }
+  }
+
+  private static void multiply(
+      double alpha, MatrixView a, MatrixView b, double beta, MatrixView c, Engine engine) {
+    int mark = engine.enter();
+    try {
+      Gemm.multiply(alpha, engine.operand(a), engine.operand(b), beta, engine.operand(c), engine);
+    } finally {
+      engine.leave(mark);
+    }
+  }
+
+  private static Block column(MatrixView vector, Engine engine) {
+    Block block = engine.operand(vector);
+    return block.columns == 1 ? block : engine.scratch().transposed(block);
+  }
+
+  private static void checkProduct(MatrixView a, MatrixView b, MatrixView c) {
+    if (a.columns() != b.rows()) {
+      throw new IllegalArgumentException("cannot multiply a " + a + " by a " + b);
+    }
+    Checks.shape(c, "C", a.rows(), b.columns());
+    Checks.writable(c, "C");
+    Checks.apart(c, "C", a, "A");
+    Checks.apart(c, "C", b, "B");
+  }
+
+  private static void checkGram(MatrixView a, MatrixView c) {
+    Checks.shape(c, "C", a.columns(), a.columns());
+    Checks.writable(c, "C");
+    Checks.apart(c, "C", a, "A");
+  }
+}

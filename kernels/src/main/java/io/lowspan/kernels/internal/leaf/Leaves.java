@@ -1,0 +1,43 @@
+package io.lowspan.kernels.internal.leaf;
+
+import io.lowspan.kernels.internal.plain.PlainLeaves;
+import io.lowspan.kernels.internal.simd.SimdLeaves;
+import io.lowspan.memory.Precision;
+
+/**
+ * The running backend's leaves for one precision.
+ *
+ * @param narrowTiles tiles on half vectors, where those exist; otherwise the usual ones
+ * @param tilesOverF32 tiles whose B is f32
+ * @param dotsOverF32 dot tiles whose A is f32
+ * @param sparseRows products whose sparse values have this precision
+ */
+public record Leaves(
+    Tiles tiles,
+    Tiles narrowTiles,
+    Tiles tilesOverF32,
+    Dots dots,
+    Dots dotsOverF32,
+    Moves moves,
+    Loops loops,
+    Functions functions,
+    SparseRows sparseRows,
+    Poles poles,
+    Threefry threefry) {
+  private static final Leaves F32 = Platform.SIMD ? SimdLeaves.f32() : PlainLeaves.f32();
+  private static final Leaves F64 = Platform.SIMD ? SimdLeaves.f64() : PlainLeaves.f64();
+
+  public static Leaves of(Precision precision) {
+    return precision == Precision.F32 ? F32 : F64;
+  }
+
+  /** Returns the number of elements in a vector. */
+  public int lanes() {
+    return tiles.lanes;
+  }
+
+  /** Rounds a number of elements up to whole vectors. */
+  public int padded(int count) {
+    return (count + tiles.lanes - 1) & -tiles.lanes;
+  }
+}

@@ -1,0 +1,77 @@
+package io.lowspan.kernels.internal.leaf;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import io.lowspan.kernels.internal.simd.PreferredWidth;
+import java.lang.foreign.MemorySegment;
+import java.lang.management.ManagementFactory;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** What this JVM and processor can do, read once into constants that C2 can fold. */
+public final class Platform {
+  /**
+   * The class of native and mapped segments. A leaf casts to it so that C2 resolves every access
+   * without the JDK's shared type profiles, which any heap segment in the process would spoil.
+   */
+  public static final Class<? extends MemorySegment> OFF_HEAP = MemorySegment.NULL.getClass();
+
+  /** Why the plain-Java leaves run, with the remedy; null if the SIMD leaves do. */
+  public static final @Nullable String OBSTACLE = obstacle();
+
+  public static final boolean SIMD = OBSTACLE == null;
+
+  /** Without the instruction, {@code fma} computes through BigDecimal. */
+  public static final boolean FMA = SIMD && option("UseFMA", "false").equals("true");
+
+  /** The vector width. Tests set the property, to run other processors' tiles. */
+  public static final int BITS =
+      SIMD ? Integer.getInteger("lowspan.test.bits", Math.min(512, PreferredWidth.bits())) : 0;
+
+  /** The number of vector registers. */
+  public static final int REGISTERS = Integer.getInteger("lowspan.test.registers", registers());
+
+  private Platform() {}
+
+  private static @Nullable String obstacle() {
+    String choice = System.getProperty("lowspan.backend", "auto").toLowerCase(Locale.ROOT);
+    if (choice.equals("plain")) {
+      return "-Dlowspan.backend=plain is set; remove it for SIMD";
+    }
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      return "the Vector API is missing; start Java with --add-modules jdk.incubator.vector";
+    }
+    if (choice.equals("simd")) {
+      return null;
+    }
+    String machine = System.getProperty("java.vm.name", "");
+    if (!machine.contains("Server VM")) {
+      return machine
+          + " may not compile vector code; use a HotSpot server JVM, or try -Dlowspan.backend=simd";
+    }
+    if (System.getProperty("java.vm.info", "").contains("interpreted mode")
+        || option("CompilationMode", "default").equals("quick-only")
+        || (option("TieredCompilation", "true").equals("true")
+            && !option("TieredStopAtLevel", "4").equals("4"))) {
+      return "the C2 compiler is off; remove -XX:TieredStopAtLevel, -XX:CompilationMode or -Xint";
+    }
+    return PreferredWidth.bits() < 128 ? "this processor or JVM offers no 128-bit vectors" : null;
+  }
+
+  private static int registers() {
+    boolean x86 = System.getProperty("os.arch", "").matches("amd64|x86_64");
+    return (!SIMD || (x86 && !option("UseAVX", "2").equals("3"))) ? 16 : 32;
+  }
+
+  private static String option(String name, String otherwise) {
+    if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
+      return otherwise;
+    }
+    try {
+      HotSpotDiagnosticMXBean options =
+          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      return options == null ? otherwise : options.getVMOption(name).getValue();
+    } catch (IllegalArgumentException unknownToThisJvm) {
+      return otherwise;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package io.lowspan.kernels.internal.plain;
+
+import io.lowspan.kernels.internal.leaf.Dots;
+import io.lowspan.kernels.internal.leaf.Leaves;
+import io.lowspan.kernels.internal.leaf.Tiles;
+import io.lowspan.memory.Precision;
+
+/** The plain-Java backend: mostly the SIMD templates, expanded with a vector of one element. */
+public final class PlainLeaves {
+  private PlainLeaves() {}
+
+  public static Leaves f32() {
+    Tiles tiles = new PlainF32Tiles();
+    Dots dots = new PlainF32Dots();
+    return new Leaves(
+        tiles,
+        tiles,
+        tiles,
+        dots,
+        dots,
+        new PlainF32Moves(),
+        new PlainF32Loops(),
+        new PlainFunctions(Precision.F32),
+        new PlainMixedSparseRows(),
+        new PlainF64Poles(),
+        new PlainThreefry());
+  }
+
+  public static Leaves f64() {
+    Tiles tiles = new PlainF64Tiles();
+    return new Leaves(
+        tiles,
+        tiles,
+        new PlainMixedTiles(),
+        new PlainF64Dots(),
+        new PlainMixedDots(),
+        new PlainF64Moves(),
+        new PlainF64Loops(),
+        new PlainFunctions(Precision.F64),
+        new PlainF64SparseRows(),
+        new PlainF64Poles(),
+        new PlainThreefry());
+  }
+}

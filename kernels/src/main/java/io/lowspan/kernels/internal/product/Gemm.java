@@ -1,0 +1,100 @@
+package io.lowspan.kernels.internal.product;
+
+import io.lowspan.kernels.internal.dense.Part;
+import io.lowspan.kernels.internal.dense.Sweep;
+import io.lowspan.kernels.internal.leaf.Leaves;
+import io.lowspan.kernels.internal.runtime.Block;
+import io.lowspan.kernels.internal.runtime.Engine;
+import io.lowspan.kernels.internal.runtime.Scratch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses the driver for a dense product. The choice and the order of every sum follow from the
+ * operands alone, never from the thread count. Sums have the precision of C.
+ */
+public final class Gemm {
+  /** A side this short leaves too little reuse to pay for packing the large operand. */
+  private static final int THIN = 16;
+
+  private Gemm() {}
+
+  /** Computes {@code C = alpha A B + beta C}. */
+  public static void multiply(double alpha, Block a, Block b, double beta, Block c, Engine engine) {
+    if (c.size() == 0 || a.columns == 0 || alpha == 0) {
+      Sweep.scale(Part.ALL, beta, c, engine);
+      return;
+    }
+    if (SmallProduct.tryMultiply(alpha, a, b, beta, c)) {
+      return;
+    }
+    Scratch scratch = engine.scratch();
+    int mark = scratch.mark();
+    boolean done =
+        c.rows <= c.columns
+            ? tryFewRows(alpha, a, b, beta, c, engine)
+            : tryFewRows(
+                alpha,
+                scratch.transposed(b),
+                scratch.transposed(a),
+                beta,
+                scratch.transposed(c),
+                engine);
+    if (!done) {
+      multiply(Part.ALL, alpha, a, null, b, beta, c, engine);
+    }
+    scratch.release(mark);
+  }
+
+  /** Computes a part of {@code C = alpha A diag(weights) B + beta C}; the weights are one row. */
+  public static void multiply(
+      Part part,
+      double alpha,
+      Block a,
+      @Nullable Block weights,
+      Block b,
+      double beta,
+      Block c,
+      Engine engine) {
+    Scratch scratch = engine.scratch();
+    int mark = scratch.mark();
+    if (c.size() == 0 || a.columns == 0 || alpha == 0) {
+      Sweep.scale(part, beta, c, engine);
+    } else if (!c.byRows()) {
+      multiply(
+          part.transposed(),
+          alpha,
+          scratch.transposed(b),
+          weights,
+          scratch.transposed(a),
+          beta,
+          scratch.transposed(c),
+          engine);
+    } else if (!DepthSlices.tryPacked(part, alpha, a, weights, b, beta, c, engine)) {
+      PackedProduct.multiply(part, false, alpha, a, weights, b, beta, c, engine);
+    }
+    scratch.release(mark);
+  }
+
+  /** Takes products that read their large operand, B, once and in place. */
+  private static boolean tryFewRows(
+      double alpha, Block a, Block b, double beta, Block c, Engine engine) {
+    int lanes = Leaves.of(c.precision()).lanes();
+    if (c.rows > THIN) {
+      return false;
+    }
+    if (b.byRows() && b.columns >= Math.max(2, lanes)) {
+      if (!DepthSlices.tryWide(alpha, a, b, beta, c, engine)) {
+        WideProduct.multiply(alpha, a, b, beta, c, engine);
+      }
+      return true;
+    }
+    // Adding up the lanes of each dot product costs about as much as two more vectors of depth.
+    if (b.byColumns() && b.rows >= (c.rows <= 4 ? lanes : 2 * lanes)) {
+      Scratch scratch = engine.scratch();
+      DotProduct.multiply(
+          alpha, scratch.transposed(b), scratch.transposed(a), beta, scratch.transposed(c), engine);
+      return true;
+    }
+    return false;
+  }
+}

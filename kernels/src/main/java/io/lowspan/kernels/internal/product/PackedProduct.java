@@ -1,0 +1,163 @@
+package io.lowspan.kernels.internal.product;
+
+import io.lowspan.kernels.internal.dense.Copy;
+import io.lowspan.kernels.internal.dense.Part;
+import io.lowspan.kernels.internal.leaf.Leaves;
+import io.lowspan.kernels.internal.leaf.Platform;
+import io.lowspan.kernels.internal.leaf.Tiles;
+import io.lowspan.kernels.internal.runtime.Block;
+import io.lowspan.kernels.internal.runtime.Engine;
+import io.lowspan.kernels.internal.runtime.Scratch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The general product, for C by rows. A task owns a rectangle of C. It packs a block of B into the
+ * L2 cache and runs strips of A across it. A by rows is read where it lies, and C is walked along
+ * its rows, so the hardware prefetches both; Java has no prefetch instruction.
+ */
+@SuppressWarnings("NullAway.Init") // Every call sets the fields before its tasks read them.
+final class PackedProduct extends Product {
+  private static final int DEPTH = Integer.getInteger("KC", 256);
+
+  /** Half the L2 cache of the processors that have each register count. */
+  private static final int PACKED_BYTES =
+      Integer.getInteger("PB", Platform.REGISTERS == 32 ? 512 : 256) << 10;
+
+  /** Keeps a task's rectangle of C in the L3 cache between blocks of depth. */
+  private static final int TASK_ROWS = Integer.getInteger("TR", 2048);
+
+  /** The rows of A that are copied at a time, when A cannot be read in place. */
+  private static final int STAGED_ROWS = Integer.getInteger("MC", 48);
+
+  private static final int INPLACE = Integer.getInteger("IP", 576);
+
+  private @Nullable Block weights;
+  private boolean mayOverwrite;
+  private Tiles tiles;
+  private int depthBlock;
+  private int columnBlocks;
+  private int rowBlocks;
+
+  private PackedProduct() {}
+
+  /** With {@code mayOverwrite}, elements outside the part may be left holding anything. */
+  static void multiply(
+      Part part,
+      boolean mayOverwrite,
+      double alpha,
+      Block a,
+      @Nullable Block weights,
+      Block b,
+      double beta,
+      Block c,
+      Engine engine) {
+    PackedProduct product = engine.reusable(PackedProduct.class, PackedProduct::new);
+    product.set(part, alpha, a, b, beta, c);
+    product.weights = weights;
+    product.mayOverwrite = mayOverwrite;
+    product.tiles = Leaves.of(c.precision()).tiles();
+    product.divide((double) c.size() * a.columns < SHARED_WORK ? 1 : engine.threads());
+    engine.forEach(product.columnBlocks * product.rowBlocks, product);
+  }
+
+  private void divide(int threads) {
+    depthBlock = evenBlock(a.columns, DEPTH);
+    int panels = Math.max(1, c.columns / tiles.width);
+    int widest = Math.min(PACKED_BYTES / depthBlock, 8192) / c.bytes;
+    columnBlocks = Math.min(panels, Math.ceilDiv(c.columns, widest));
+    rowBlocks = Math.ceilDiv(c.rows, c.offHeap() ? TASK_ROWS : TASK_ROWS / 2);
+    // More tasks mean more packing, so add them only until they share out evenly.
+    while (threads > 1 && !sharesEvenly((long) columnBlocks * rowBlocks, threads)) {
+      if (columnBlocks < panels && c.columns / columnBlocks * 2 > c.rows / rowBlocks) {
+        columnBlocks++;
+      } else if (c.rows / rowBlocks >= 4 * Tiles.MOST_ROWS) {
+        rowBlocks++;
+      } else {
+        break;
+      }
+    }
+  }
+
+  private boolean sharesEvenly(long tasks, int threads) {
+    return tasks >= 8L * threads
+        || (tasks % threads == 0 && (part == Part.ALL || tasks >= 3L * threads));
+  }
+
+  @Override
+  public void run(int index, Engine worker) {
+    // In a triangle the fullest rectangles go first, so that the last ones to finish are small.
+    int columnBlock = index / rowBlocks;
+    int rowBlock = index % rowBlocks;
+    if (part == Part.UPPER) {
+      columnBlock = columnBlocks - 1 - columnBlock;
+    } else {
+      rowBlock = rowBlocks - 1 - rowBlock;
+    }
+    int left = boundary(c.columns, columnBlock, columnBlocks, tiles.width);
+    int right = boundary(c.columns, columnBlock + 1, columnBlocks, tiles.width);
+    int top = Math.max(boundary(c.rows, rowBlock, rowBlocks, 12), part == Part.LOWER ? left : 0);
+    int bottom =
+        Math.min(
+            boundary(c.rows, rowBlock + 1, rowBlocks, 12), part == Part.UPPER ? right : c.rows);
+    if (top >= bottom || left >= right) {
+      return;
+    }
+    Scratch scratch = worker.scratch();
+    Block rectangle = scratch.part(c, top, left, bottom - top, right - left);
+    if (rectangle.offHeap() && rectangle.columns >= tiles.lanes) {
+      accumulate(top, left, rectangle, mayOverwrite, scratch);
+      return;
+    }
+    Block staged = scratch.allocate(c.precision(), rectangle.rows, rectangle.columns);
+    if (beta != 0) {
+      Copy.copy(rectangle, staged, scratch);
+    }
+    accumulate(top, left, staged, true, scratch);
+    Copy.copy(part, top - left, staged, rectangle, scratch);
+  }
+
+  private void accumulate(int top, int left, Block target, boolean overwrite, Scratch scratch) {
+    boolean inPlace = a.readableAs(c.bytes) && (a.byRows() || a.columnStep <= INPLACE);
+    int rowsAtOnce = inPlace ? target.rows : STAGED_ROWS;
+    int width = Math.max(target.columns, tiles.lanes);
+    for (int k = 0, depth; k < a.columns; k += depth) {
+      depth = Math.min(depthBlock, a.columns - k);
+      int mark = scratch.mark();
+      Block factors =
+          weights == null
+              ? null
+              : Copy.staged(scratch.columns(weights, k, depth), c.precision(), scratch);
+      Block panels =
+          Panels.pack(
+              tiles,
+              scratch.part(b, k, left, depth, target.columns),
+              factors,
+              c.precision(),
+              scratch);
+      for (int i = 0, rows; i < target.rows; i += rows) {
+        rows = Math.min(rowsAtOnce, target.rows - i);
+        int innerMark = scratch.mark();
+        Block source = scratch.part(a, top + i, k, rows, depth);
+        Block strips = inPlace ? source : Copy.stagedInOrder(source, c.precision(), scratch);
+        Block out = scratch.part(target, i, 0, rows, width);
+        if (part == Part.ALL) {
+          Panels.multiply(tiles, alpha, strips, panels, k == 0 ? beta : 1, out);
+        } else {
+          Panels.multiplyTriangle(
+              tiles,
+              part,
+              top + i - left,
+              overwrite,
+              alpha,
+              strips,
+              panels,
+              k == 0 ? beta : 1,
+              out,
+              scratch);
+        }
+        scratch.release(innerMark);
+      }
+      scratch.release(mark);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package io.lowspan.kernels.internal.simd;
+
+import io.lowspan.kernels.internal.leaf.Dots;
+import io.lowspan.kernels.internal.leaf.Leaves;
+import io.lowspan.kernels.internal.leaf.Platform;
+import io.lowspan.kernels.internal.leaf.Tiles;
+
+/** The Vector API backend. Its classes are expanded from {@code src/main/templates}. */
+public final class SimdLeaves {
+  private SimdLeaves() {}
+
+  public static Leaves f32() {
+    Tiles tiles = new F32Tiles();
+    Dots dots = new F32Dots();
+    return new Leaves(
+        tiles,
+        Platform.BITS > 128 ? new HalfF32Tiles() : tiles,
+        tiles,
+        dots,
+        dots,
+        new F32Moves(),
+        new F32Loops(),
+        new F32Functions(),
+        new MixedSparseRows(),
+        new F64Poles(),
+        new SimdThreefry());
+  }
+
+  public static Leaves f64() {
+    Tiles tiles = new F64Tiles();
+    return new Leaves(
+        tiles,
+        Platform.BITS > 128 ? new HalfF64Tiles() : tiles,
+        new MixedTiles(),
+        new F64Dots(),
+        new MixedDots(),
+        new F64Moves(),
+        new F64Loops(),
+        new F64Functions(),
+        new F64SparseRows(),
+        new F64Poles(),
+        new SimdThreefry());
+  }
+}

@@ -1,0 +1,88 @@
+package io.lowspan.kernels.internal.simd;
+
+import io.lowspan.kernels.internal.leaf.Platform;
+import java.nio.ByteOrder;
+import java.util.function.IntUnaryOperator;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorShuffle;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * Species and permutations. C2 turns vector calls into instructions only if these are constants.
+ */
+final class Species {
+  static final ByteOrder ORDER = ByteOrder.nativeOrder();
+  private static final VectorShape FULL = VectorShape.forBitSize(Platform.BITS);
+  private static final VectorShape HALF = VectorShape.forBitSize(Platform.BITS / 2);
+
+  static final VectorSpecies<Integer> INTS = FULL.withLanes(int.class);
+  static final VectorSpecies<Integer> HALF_INTS = HALF.withLanes(int.class);
+  static final IntVector LANE_NUMBERS = IntVector.zero(INTS).addIndex(1);
+
+  static final VectorSpecies<Float> F32 = FULL.withLanes(float.class);
+  static final VectorSpecies<Float> HALF_F32 = HALF.withLanes(float.class);
+  static final VectorSpecies<Float> F32_X4 = FloatVector.SPECIES_128;
+  static final VectorSpecies<Float> F32_X8 = FloatVector.SPECIES_256;
+  static final int F32_LANES = F32.length();
+  static final int HALF_F32_LANES = HALF_F32.length();
+
+  static final VectorSpecies<Double> F64 = FULL.withLanes(double.class);
+  static final VectorSpecies<Double> HALF_F64 = HALF.withLanes(double.class);
+  static final VectorSpecies<Double> F64_X4 = DoubleVector.SPECIES_256;
+  static final VectorSpecies<Double> F64_X8 = DoubleVector.SPECIES_512;
+  static final int F64_LANES = F64.length();
+  static final int HALF_F64_LANES = HALF_F64.length();
+
+  // Selectors from two vectors: their even or odd lanes, and their low or high halves zipped.
+  static final FloatVector F32_EVEN = floats(F32, i -> 2 * i);
+  static final FloatVector F32_ODD = floats(F32, i -> 2 * i + 1);
+  static final FloatVector F32_X4_LOW = floats(F32_X4, zip(4, 0));
+  static final FloatVector F32_X4_HIGH = floats(F32_X4, zip(4, 2));
+  static final FloatVector F32_X8_LOW = floats(F32_X8, zip(8, 0));
+  static final FloatVector F32_X8_HIGH = floats(F32_X8, zip(8, 4));
+  static final DoubleVector F64_EVEN = doubles(F64, i -> 2 * i);
+  static final DoubleVector F64_ODD = doubles(F64, i -> 2 * i + 1);
+  static final DoubleVector F64_X4_LOW = doubles(F64_X4, zip(4, 0));
+  static final DoubleVector F64_X4_HIGH = doubles(F64_X4, zip(4, 2));
+  static final DoubleVector F64_X8_LOW = doubles(F64_X8, zip(8, 0));
+  static final DoubleVector F64_X8_HIGH = doubles(F64_X8, zip(8, 4));
+
+  // Exchanges of lanes a given distance apart, which add up a vector in a fixed order.
+  static final VectorShuffle<Float> F32_SWAP_1 = swap(F32, 1);
+  static final VectorShuffle<Float> F32_SWAP_2 = swap(F32, 2);
+  static final VectorShuffle<Float> F32_SWAP_4 = swap(F32, 4);
+  static final VectorShuffle<Float> F32_SWAP_8 = swap(F32, 8);
+  static final VectorShuffle<Double> F64_SWAP_1 = swap(F64, 1);
+  static final VectorShuffle<Double> F64_SWAP_2 = swap(F64, 2);
+  static final VectorShuffle<Double> F64_SWAP_4 = swap(F64, 4);
+  static final VectorShuffle<Double> F64_SWAP_8 = swap(F64, 8);
+
+  private Species() {}
+
+  private static IntUnaryOperator zip(int lanes, int first) {
+    return i -> first + i / 2 + i % 2 * lanes;
+  }
+
+  private static <E> VectorShuffle<E> swap(VectorSpecies<E> species, int distance) {
+    return VectorShuffle.fromOp(species, i -> (i ^ distance) % species.length());
+  }
+
+  private static FloatVector floats(VectorSpecies<Float> species, IntUnaryOperator lane) {
+    float[] values = new float[species.length()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = lane.applyAsInt(i);
+    }
+    return FloatVector.fromArray(species, values, 0);
+  }
+
+  private static DoubleVector doubles(VectorSpecies<Double> species, IntUnaryOperator lane) {
+    double[] values = new double[species.length()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = lane.applyAsInt(i);
+    }
+    return DoubleVector.fromArray(species, values, 0);
+  }
+}

@@ -1,0 +1,106 @@
+// #variants F32 F64 Mixed PlainF32 PlainF64 PlainMixed
+// #include prelude.inc
+
+/** Dot products of 3 or 4 rows, read where they lie, with up to 6 packed columns. */
+@SuppressWarnings({"cast", "UnnecessaryParentheses"})
+public final class $PDots extends Dots {
+  private static final long WIDTH = $LANES * $BYTESL;
+  private static final long DATA_WIDTH = $LANES * $DATA_BYTESL;
+
+  @Override
+  public void accumulate(
+      int rows,
+      int columns,
+      int steps,
+      MemorySegment a,
+      long aAt,
+      long aRow,
+      MemorySegment x,
+      long xAt,
+      int done,
+      MemorySegment sums,
+      long sumsAt,
+      long sumsRow) {
+    switch (10 * ROWS + columns) {
+      // #for R 3 4
+      // #for C 1..7
+      // #if $R == 4 || $C < 5
+      case $R$C -> dots$Rx$C(rows - 1, steps, a, aAt, aRow, x, xAt, done, sums, sumsAt, sumsRow);
+      // #end
+      // #end
+      // #end
+      default -> throw new AssertionError("no dot tile of " + columns + " columns");
+    }
+  }
+
+  // #for R 3 4
+  // #for C 1..7
+  // #if $R == 4 || $C < 5
+  private static void dots$Rx$C(
+      int lastRow,
+      int steps,
+      MemorySegment a,
+      long aAt,
+      long aRow,
+      MemorySegment x,
+      long xAt,
+      int done,
+      MemorySegment sums,
+      long sumsAt,
+      long sumsRow) {
+    $pin(a);
+    $pin(x);
+    $pin(sums);
+    // #for i 0..$R
+    long row$i = Math.min($i, lastRow) * aRow;
+    // #for j 0..$C
+    $Vector s$i$j = $zero;
+    // #end
+    // #end
+    long end = aAt + steps * DATA_WIDTH;
+    do {
+      // #for i 0..$R
+      $Vector a$i = $loadData(a, aAt + row$i);
+      // #end
+      // #for j 0..$C
+      $Vector x$j = $load(x, xAt + $j * WIDTH);
+      // #for i 0..$R
+      s$i$j = $fma(a$i, x$j, s$i$j);
+      // #end
+      // #end
+      aAt += DATA_WIDTH;
+      xAt += $C * WIDTH;
+    } while (aAt != end);
+    $Mask(continues, (long) done);
+    long at;
+    // #for i 0..$R
+    // #for j 0..$C
+    at = sumsAt + $i * sumsRow + $j * WIDTH;
+    $store($add(s$i$j, $keep($load(sums, at), continues)), sums, at);
+    // #end
+    // #end
+  }
+
+  // #end
+  // #end
+  // #end
+
+  @Override
+  public void addLanes(int count, MemorySegment sums, long sumsAt) {
+    // #if $backend == simd
+    $pin(sums);
+    // Each pass adds neighbours and halves the data; reduceLanes would not fix the order.
+    for (int lanes = $LANES; lanes > 1; lanes /= 2) {
+      long to = sumsAt;
+      long end = sumsAt + Math.ceilDiv((long) count * lanes, 2 * $LANES) * WIDTH;
+      for (long from = sumsAt; to != end; from += 2 * WIDTH, to += WIDTH) {
+        $Vector low = $load(sums, from);
+        $Vector high = $load(sums, from + WIDTH);
+        $Vector even = Species.$Precision_EVEN.selectFrom(low, high);
+        $Vector odd = Species.$Precision_ODD.selectFrom(low, high);
+        $store(even.add(odd), sums, to);
+      }
+    }
+    // #end
+  }
+}

@@ -1,0 +1,223 @@
+// #variants F32 F64 PlainF32 PlainF64
+// #include prelude.inc
+
+/** Copies of row-major blocks. A row's last vector overlaps the one before it, to avoid masks. */
+@SuppressWarnings({"cast", "UnnecessaryParentheses"})
+public final class $PMoves extends Moves {
+  private static final long WIDTH = $LANES * $BYTESL;
+
+  @Override
+  public void zero(int rows, int columns, MemorySegment to, long toAt, long toRow) {
+    $pin(to);
+    long bytes = (long) columns * $BYTES;
+    long whole = bytes & -WIDTH;
+    for (int i = 0; i < rows; i++, toAt += toRow) {
+      long j = 0;
+      for (; j != whole; j += WIDTH) {
+        $store($zero, to, toAt + j);
+      }
+      for (; j != bytes; j += $BYTES) {
+        $put(to, toAt + j, 0);
+      }
+    }
+  }
+
+  @Override
+  public void copy(
+      int rows,
+      int columns,
+      MemorySegment from,
+      long fromAt,
+      long fromRow,
+      MemorySegment to,
+      long toAt,
+      long toRow) {
+    if (columns < $LANES) {
+      scatter(columns, rows, from, fromAt, $BYTES, fromRow, to, toAt, $BYTES, toRow);
+    } else {
+      copyVectors(rows, columns, from, fromAt, fromRow, to, toAt, toRow);
+    }
+  }
+
+  private static void copyVectors(
+      int rows,
+      int columns,
+      MemorySegment from,
+      long fromAt,
+      long fromRow,
+      MemorySegment to,
+      long toAt,
+      long toRow) {
+    $pin(from);
+    $pin(to);
+    long last = (long) columns * $BYTES - WIDTH;
+    long end = (last + WIDTH - 1) & -WIDTH;
+    for (int i = 0; i < rows; i++, fromAt += fromRow, toAt += toRow) {
+      for (long j = 0; j != end; j += WIDTH) {
+        $store($load(from, fromAt + j), to, toAt + j);
+      }
+      $store($load(from, fromAt + last), to, toAt + last);
+    }
+  }
+
+  @Override
+  public void copyScaled(
+      int rows,
+      int columns,
+      MemorySegment factors,
+      long factorsAt,
+      MemorySegment from,
+      long fromAt,
+      long fromRow,
+      MemorySegment to,
+      long toAt,
+      long toRow) {
+    $pin(factors);
+    $pin(from);
+    $pin(to);
+    long last = (long) columns * $BYTES - WIDTH;
+    long end = (last + WIDTH - 1) & -WIDTH;
+    for (int i = 0; i < rows; i++, fromAt += fromRow, toAt += toRow, factorsAt += $BYTES) {
+      $Vector factor = $splat($get(factors, factorsAt));
+      $Vector tail = $mul($load(from, fromAt + last), factor);
+      for (long j = 0; j != end; j += WIDTH) {
+        $store($mul($load(from, fromAt + j), factor), to, toAt + j);
+      }
+      $store(tail, to, toAt + last);
+    }
+  }
+
+  @Override
+  public void convert(
+      int rows,
+      int columns,
+      MemorySegment from,
+      long fromAt,
+      long fromRow,
+      MemorySegment to,
+      long toAt,
+      long toRow) {
+    $pin(from);
+    $pin(to);
+    for (int i = 0; i < rows; i++, fromAt += fromRow, toAt += toRow) {
+      long j = 0;
+      // #if $backend == simd
+      for (long end = columns & -Species.F64_LANES; j != end; j += Species.F64_LANES) {
+        // #if $type == double
+        $store($widen(from, fromAt + 4 * j), to, toAt + 8 * j);
+        // #else
+        DoubleVector.fromMemorySegment(Species.F64, from, fromAt + 8 * j, Species.ORDER)
+            .convertShape(VectorOperators.D2F, Species.HALF_F32, 0)
+            .intoMemorySegment(to, toAt + 4 * j, Species.ORDER);
+        // #end
+      }
+      // #end
+      for (; j < columns; j++) {
+        $type value = ($type) from.get($OTHER_LAYOUT, fromAt + $OTHER_BYTES * j);
+        $put(to, toAt + $BYTES * j, value);
+      }
+    }
+  }
+
+  @Override
+  public void transpose(
+      int rows,
+      int columns,
+      MemorySegment from,
+      long fromAt,
+      long fromRow,
+      MemorySegment to,
+      long toAt,
+      long toRow) {
+    // #if $backend == simd
+    // #for N 8 4
+    if ($LANES >= $N && rows >= $N && columns >= $N) {
+      // The last strip overlaps the one before it.
+      for (int i = 0; i < rows; i += $N) {
+        long first = Math.min(i, rows - $N);
+        transposeStrip$N(
+            columns, from, fromAt + first * fromRow, fromRow, to, toAt + first * $BYTES, toRow);
+      }
+      return;
+    }
+    // #end
+    // #end
+    if (rows <= columns) {
+      scatter(rows, columns, from, fromAt, fromRow, $BYTES, to, toAt, $BYTES, toRow);
+    } else {
+      scatter(columns, rows, from, fromAt, $BYTES, fromRow, to, toAt, toRow, $BYTES);
+    }
+  }
+
+  // #if $backend == simd
+  // #for N 8 4
+  // #if $N == 8
+  // #set half 4
+  // #set stages 0..3
+  // #else
+  // #set half 2
+  // #set stages 0..2
+  // #end
+  /** Transposes $N rows by squares. Zipping the halves of a square log2($N) times transposes it. */
+  private static void transposeStrip$N(
+      int columns,
+      MemorySegment from,
+      long fromAt,
+      long fromRow,
+      MemorySegment to,
+      long toAt,
+      long toRow) {
+    $pin(from);
+    $pin(to);
+    long end = (columns + $N - 1L) & -$N;
+    for (long j = 0; j != end; j += $N) {
+      long first = Math.min(j, columns - $N);
+      long at = fromAt + first * $BYTES;
+      // #for i 0..$N
+      $Vector r0_$i = $Vector.fromMemorySegment(Species.$Precision_X$N, from, at, Species.ORDER);
+      at += fromRow;
+      // #end
+      // #for s $stages
+      // #set next $s + 1
+      // #for i 0..$half
+      // #set partner $i + $half
+      // #set low $i + $i
+      // #set high $low + 1
+      $Vector r$next_$low = Species.$Precision_X$N_LOW.selectFrom(r$s_$i, r$s_$partner);
+      $Vector r$next_$high = Species.$Precision_X$N_HIGH.selectFrom(r$s_$i, r$s_$partner);
+      // #end
+      // #end
+      at = toAt + first * toRow;
+      // #for i 0..$N
+      $store(r$next_$i, to, at);
+      at += toRow;
+      // #end
+    }
+  }
+
+  // #end
+  // #end
+
+  /** Copies element by element, with any steps on both sides. */
+  private static void scatter(
+      int outer,
+      int inner,
+      MemorySegment from,
+      long fromAt,
+      long fromOuter,
+      long fromInner,
+      MemorySegment to,
+      long toAt,
+      long toOuter,
+      long toInner) {
+    $pin(from);
+    $pin(to);
+    for (int i = 0; i < outer; i++, fromAt += fromOuter, toAt += toOuter) {
+      long source = fromAt;
+      long target = toAt;
+      for (int j = 0; j < inner; j++, source += fromInner, target += toInner) {
+        $put(to, target, $get(from, source));
+      }
+    }
+  }
+}

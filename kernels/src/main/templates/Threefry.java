@@ -1,0 +1,60 @@
+// #variants Simd
+// #include prelude.inc
+
+/** Threefry with one counter in each lane, unrolled so that the rotations are constants. */
+public final class $PThreefry extends Threefry {
+  // #define rotated(v, n) v.lanewise(VectorOperators.ROL, n)
+  // #define mix(a, b, n) a = a.add(b); b = $rotated(b, n).lanewise(VectorOperators.XOR, a)
+  // a.add(b))
+  @Override
+  public void generate(
+      int count, int firstCounter, int c1, int c2, int c3, long seed, long stream, int[] words) {
+    int k0 = (int) seed;
+    int k1 = (int) (seed >>> 32);
+    int k2 = (int) stream;
+    int k3 = (int) (stream >>> 32);
+    int k4 = PARITY ^ k0 ^ k1 ^ k2 ^ k3;
+    for (int counter = 0; counter != count / 4; counter += Species.F32_LANES) {
+      IntVector x0 = Species.LANE_NUMBERS.add(firstCounter + counter + k0);
+      IntVector x1 = IntVector.broadcast(Species.INTS, c1 + k1);
+      IntVector x2 = IntVector.broadcast(Species.INTS, c2 + k2);
+      IntVector x3 = IntVector.broadcast(Species.INTS, c3 + k3);
+      // #for s 1..6
+      // #if $s == 2 || $s == 4
+      $mix(x0, x1, 6);
+      $mix(x2, x3, 20);
+      $mix(x0, x3, 17);
+      $mix(x2, x1, 11);
+      $mix(x0, x1, 25);
+      $mix(x2, x3, 10);
+      $mix(x0, x3, 18);
+      $mix(x2, x1, 20);
+      // #else
+      $mix(x0, x1, 10);
+      $mix(x2, x3, 26);
+      $mix(x0, x3, 11);
+      $mix(x2, x1, 21);
+      $mix(x0, x1, 13);
+      $mix(x2, x3, 27);
+      $mix(x0, x3, 23);
+      $mix(x2, x1, 5);
+      // #end
+      // #for w 0..4
+      // #set key $s + $w
+      // #if $key > 4
+      // #set key $key - 5
+      // #end
+      // #if $w == 3
+      x$w = x$w.add(k$key + $s);
+      // #else
+      x$w = x$w.add(k$key);
+      // #end
+      // #end
+      // #end
+      int at = 4 * (counter & -16) + (counter & 15);
+      // #for w 0..4
+      x$w.intoArray(words, at + 16 * $w);
+      // #end
+    }
+  }
+}
