@@ -36,8 +36,13 @@ public final class Copy {
     return from.readableAs(precision.bytes()) ? from : stagedInOrder(from, precision, scratch);
   }
 
+  /** Returns whether a pass from one block to another is best made on their transposes. */
+  static boolean goesByColumns(Block from, Block to) {
+    return !to.byRows() || (to.byColumns() && from.byColumns() && prefersColumns(from));
+  }
+
   /** Returns whether the block's longest contiguous runs are its columns. */
-  static boolean prefersColumns(Block block) {
+  private static boolean prefersColumns(Block block) {
     return !block.byRows() || (block.byColumns() && block.rows > block.columns);
   }
 
@@ -56,7 +61,7 @@ public final class Copy {
       return;
     }
     int mark = scratch.mark();
-    if (!to.byRows() || (prefersColumns(to) && from.byColumns())) {
+    if (goesByColumns(from, to)) {
       copyToRows(scratch.transposed(from), scratch.transposed(to), scratch);
     } else {
       copyToRows(from, to, scratch);

@@ -145,7 +145,7 @@ public final class Sweep implements Engine.Task {
     }
     Scratch scratch = engine.scratch();
     int mark = scratch.mark();
-    boolean flip = !y.byRows() || (Copy.prefersColumns(y) && x.byColumns());
+    boolean flip = Copy.goesByColumns(x, y);
     Sweep sweep = engine.reusable(Sweep.class, Sweep::new);
     sweep.operation = operation;
     sweep.alpha = alpha;
