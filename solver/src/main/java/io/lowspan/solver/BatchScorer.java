@@ -1,0 +1,111 @@
+package io.lowspan.solver;
+
+import io.lowspan.kernels.Blas;
+import io.lowspan.kernels.Context;
+import io.lowspan.kernels.internal.runtime.Engine;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.MemoryBudget;
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.data.DenseBlock;
+import io.lowspan.solver.internal.data.RowBlock;
+import io.lowspan.solver.internal.data.SparseBlock;
+import io.lowspan.solver.internal.features.FourierFeatures;
+import io.lowspan.solver.internal.features.FourierTransform;
+import io.lowspan.solver.internal.run.Allocator;
+import java.util.function.BiConsumer;
+
+/** Scores many rows, a block at a time. */
+final class BatchScorer {
+  private static final int BLOCK_ROWS = FourierTransform.BLOCK_ROWS;
+  private static final int SPARSE_ROWS_PER_TASK = 128;
+
+  private final Model model;
+  private final Weights weights;
+  private final RowBlock rows;
+  private final MatrixView out;
+  private final Engine engine;
+
+  BatchScorer(Model model, RowBlock rows, MatrixView out, Context context) {
+    if (out.rows() != rows.rows() || out.columns() != model.outputs()) {
+      throw new IllegalArgumentException(
+          "the scores need a %d x %d matrix, not a %s"
+              .formatted(rows.rows(), model.outputs(), out));
+    }
+    this.model = model;
+    this.weights = model.weights();
+    this.rows = rows;
+    this.out = out;
+    this.engine = Engine.of(context);
+  }
+
+  void run() {
+    try (Allocator memory = new Allocator(MemoryBudget.process(), engine.threads() > 1)) {
+      int height = Math.min(BLOCK_ROWS, rows.rows());
+      MatrixView sums = memory.matrix(Precision.F64, height, weights.outputs());
+      BiConsumer<RowBlock, MatrixView> scoring = choose(memory, height);
+      for (int first = 0; first < rows.rows(); ) {
+        int count = Math.min(BLOCK_ROWS, rows.rows() - first);
+        MatrixView scores = sums.block(0, 0, count, weights.outputs());
+        scoring.accept(rows.slice(first, count), scores);
+        if (!Double.isFinite(Blas.norm(scores, engine))) {
+          rows.explainOverflow();
+        }
+        Blas.copy(scores, out.block(first, 0, count, weights.outputs()), engine);
+        first += count;
+      }
+    }
+  }
+
+  private BiConsumer<RowBlock, MatrixView> choose(Allocator memory, int height) {
+    FourierFeatures features = weights.features();
+    if (rows.isSparse() && (features == null || rows.columns() > weights.columns())) {
+      return (block, scores) -> rowByRow((SparseBlock) block, scores);
+    }
+    MatrixView coefficients = memory.matrix(Precision.F64, weights.width(), weights.outputs());
+    for (int c = 0; c < weights.outputs(); c++) {
+      Blas.copy(MatrixView.of(weights.coefficients()[c]), coefficients.column(c), engine);
+    }
+    if (features == null) {
+      return (block, scores) -> linear(block, coefficients, scores);
+    }
+    FourierTransform transform = new FourierTransform(features, rows.precision(), memory, engine);
+    MatrixView buffer = memory.matrix(rows.precision(), height, weights.width());
+    return (block, scores) -> {
+      MatrixView mapped = buffer.block(0, 0, block.rows(), weights.width());
+      if (!transform.apply(block, mapped)) {
+        rows.explainOverflow();
+      }
+      linear(new DenseBlock(mapped), coefficients, scores);
+    };
+  }
+
+  private void linear(RowBlock block, MatrixView coefficients, MatrixView scores) {
+    block.multiply(coefficients, scores, engine);
+    for (int i = 0; i < scores.rows(); i++) {
+      for (int c = 0; c < scores.columns(); c++) {
+        scores.set(i, c, scores.get(i, c) + weights.intercepts()[c]);
+      }
+    }
+  }
+
+  /** Touches only the coefficients that the rows use, however wide the model or the rows are. */
+  private void rowByRow(SparseBlock block, MatrixView scores) {
+    engine.forEach(
+        Math.ceilDiv(block.rows(), SPARSE_ROWS_PER_TASK),
+        (task, worker) -> {
+          Scorer scorer = model.newScorer();
+          double[] own = new double[weights.outputs()];
+          int end = Math.min(block.rows(), (task + 1) * SPARSE_ROWS_PER_TASK);
+          for (int i = task * SPARSE_ROWS_PER_TASK; i < end; i++) {
+            scorer.begin(own);
+            for (long entry = block.start(i); entry < block.start(i + 1); entry++) {
+              scorer.add(block.column(entry), block.value(entry), own);
+            }
+            scorer.finish(own);
+            for (int c = 0; c < own.length; c++) {
+              scores.set(i, c, own[c]);
+            }
+          }
+        });
+  }
+}

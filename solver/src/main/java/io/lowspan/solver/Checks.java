@@ -1,0 +1,39 @@
+package io.lowspan.solver;
+
+/** Argument checks whose messages give the name and the value. */
+final class Checks {
+  private Checks() {}
+
+  static double positive(String name, double value) {
+    if (!(value > 0 && value < Double.POSITIVE_INFINITY)) {
+      throw new IllegalArgumentException(name + " must be positive and finite, not " + value);
+    }
+    return value;
+  }
+
+  static int atLeast(String name, int least, int value) {
+    if (value < least) {
+      throw new IllegalArgumentException(name + " must be at least " + least + ", not " + value);
+    }
+    return value;
+  }
+
+  static double lambda(double lambda) {
+    if (lambda <= 0) {
+      throw new IllegalArgumentException(
+          "lambda must be positive, not "
+              + lambda
+              + ": without a penalty the optimum may not exist, and its error has no bound");
+    }
+    if (!(lambda >= 1e-100 && lambda <= 1e100)) {
+      throw new IllegalArgumentException("lambda must be from 1e-100 to 1e100, not " + lambda);
+    }
+    return lambda;
+  }
+
+  static void length(String what, int expected, int found) {
+    if (found != expected) {
+      throw new IllegalArgumentException(what + " must have length " + expected + ", not " + found);
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package io.lowspan.solver;
+
+import io.lowspan.solver.internal.loss.HuberLoss;
+import io.lowspan.solver.internal.loss.KinkedLoss;
+import io.lowspan.solver.internal.loss.LogisticLoss;
+import io.lowspan.solver.internal.loss.PointLoss;
+import io.lowspan.solver.internal.loss.PoissonLoss;
+import io.lowspan.solver.internal.loss.SquaredHingeLoss;
+import io.lowspan.solver.internal.loss.SquaredLoss;
+import io.lowspan.solver.internal.loss.UserLoss;
+import io.lowspan.solver.internal.solve.Shape;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * What a row costs, as a function of its margin z and its target y. Classification losses see two
+ * classes as y = -1 and y = 1; see {@link Multiclass} for more.
+ */
+public final class Loss {
+  static final String LOGISTIC = "logistic";
+  static final String POISSON = "poisson";
+
+  private static final Set<String> BUILT_IN =
+      Set.of(LOGISTIC, "squared", "hinge", "squared-hinge", "huber", "quantile", POISSON);
+
+  private final String name;
+  private final OptionalDouble parameter;
+  private final boolean classification;
+  private final Shape shape;
+  private final Function<double[], PointLoss> onTargets;
+
+  private Loss(
+      String name,
+      OptionalDouble parameter,
+      boolean classification,
+      Shape shape,
+      Function<double[], PointLoss> onTargets) {
+    this.name = name;
+    this.parameter = parameter;
+    this.classification = classification;
+    this.shape = shape;
+    this.onTargets = onTargets;
+  }
+
+  /** Returns {@code log(1 + exp(-y z))}; with three or more classes, softmax by default. */
+  public static Loss logistic() {
+    return new Loss(LOGISTIC, OptionalDouble.empty(), true, Shape.SMOOTH, LogisticLoss::new);
+  }
+
+  /** Returns {@code (z - y)^2 / 2}: ridge regression. */
+  public static Loss squared() {
+    return new Loss("squared", OptionalDouble.empty(), false, Shape.QUADRATIC, SquaredLoss::new);
+  }
+
+  /** Returns {@code max(0, 1 - y z)}. It stops on {@link Trainer.Builder#gapTolerance}. */
+  public static Loss hinge() {
+    return new Loss("hinge", OptionalDouble.empty(), true, Shape.KINKED, KinkedLoss::hinge);
+  }
+
+  /** Returns {@code max(0, 1 - y z)^2}. */
+  public static Loss squaredHinge() {
+    return new Loss(
+        "squared-hinge", OptionalDouble.empty(), true, Shape.ONE_SIDED, SquaredHingeLoss::new);
+  }
+
+  /**
+   * Returns {@code r^2 / 2} for {@code r = |z - y| <= delta}, else {@code delta (r - delta / 2)}.
+   */
+  public static Loss huber(double delta) {
+    Checks.positive("the Huber threshold", delta);
+    return new Loss(
+        "huber", OptionalDouble.of(delta), false, Shape.SMOOTH, y -> new HuberLoss(y, delta));
+  }
+
+  /**
+   * Returns {@code max(level (y - z), (level - 1) (y - z))}, whose minimiser is that quantile. It
+   * stops on {@link Trainer.Builder#gapTolerance}.
+   *
+   * @param level between 0 and 1, exclusive; 0.5 gives the median
+   */
+  public static Loss quantile(double level) {
+    if (!(level > 0 && level < 1)) {
+      throw new IllegalArgumentException("a quantile must lie between 0 and 1, not " + level);
+    }
+    return new Loss(
+        "quantile",
+        OptionalDouble.of(level),
+        false,
+        Shape.KINKED,
+        y -> KinkedLoss.quantile(y, level));
+  }
+
+  /** Returns {@code exp(z) - y z} for counts or rates y, none negative. It predicts exp(z). */
+  public static Loss poisson() {
+    return new Loss(POISSON, OptionalDouble.empty(), false, Shape.SMOOTH, PoissonLoss::new);
+  }
+
+  /**
+   * Returns a loss of the user's own, which is given the numeric targets as they are. A saved model
+   * records the name alone, and predicts the margin.
+   */
+  public static Loss of(String name, SmoothLoss own) {
+    Objects.requireNonNull(own, "own");
+    if (name.isBlank() || BUILT_IN.contains(name)) {
+      throw new IllegalArgumentException("a loss needs a name of its own, not \"" + name + "\"");
+    }
+    return new Loss(name, OptionalDouble.empty(), false, Shape.SMOOTH, y -> new UserLoss(own, y));
+  }
+
+  /** Returns the name in lower case, such as {@code squared-hinge}, or the user's own. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns Huber's threshold or the quantile's level. */
+  public OptionalDouble parameter() {
+    return parameter;
+  }
+
+  /** Returns whether labels are classes rather than numbers to predict. */
+  public boolean isClassification() {
+    return classification;
+  }
+
+  /** Returns the name and any parameter. */
+  @Override
+  public String toString() {
+    return parameter.isPresent() ? name + "(" + parameter.getAsDouble() + ")" : name;
+  }
+
+  Shape shape() {
+    return shape;
+  }
+
+  PointLoss on(double[] targets) {
+    return onTargets.apply(targets);
+  }
+}

@@ -1,0 +1,228 @@
+package io.lowspan.solver;
+
+import io.lowspan.kernels.Context;
+import io.lowspan.kernels.internal.runtime.Engine;
+import io.lowspan.memory.CsrView;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.MemoryBudget;
+import io.lowspan.solver.internal.data.DenseBlock;
+import io.lowspan.solver.internal.data.SparseBlock;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A fitted model. Immutable and thread-safe; it lives on the heap and needs no closing. */
+public final class Model {
+  private final ModelHead head;
+  private final Weights weights;
+  private final @Nullable FeatureMap featureMap;
+  private final FitReport report;
+  private final Map<String, String> provenance;
+  private final Map<String, String> metadata;
+
+  Model(
+      ModelHead head,
+      Weights weights,
+      @Nullable FeatureMap featureMap,
+      FitReport report,
+      Map<String, String> provenance,
+      Map<String, String> metadata) {
+    this.head = head;
+    this.weights = weights;
+    this.featureMap = featureMap;
+    this.report = report;
+    this.provenance = Collections.unmodifiableMap(new TreeMap<>(provenance));
+    this.metadata = Collections.unmodifiableMap(new TreeMap<>(metadata));
+  }
+
+  /**
+   * Reads a model file.
+   *
+   * @throws IOException if it cannot be read, is cut short or damaged, or has a later format
+   */
+  public static Model load(Path file) throws IOException {
+    return ModelFile.read(file);
+  }
+
+  /**
+   * Writes a ZIP that {@code numpy.load} opens. It is written beside the target and renamed, so the
+   * target holds the old model or the new one, whole, whatever happens.
+   */
+  public void save(Path file) throws IOException {
+    ModelFile.write(this, file);
+  }
+
+  /** Returns a scorer for one thread. */
+  public Scorer newScorer() {
+    return new Scorer(head, weights);
+  }
+
+  /** As {@link #scores(MatrixView, MatrixView, Context)}, on the calling thread. */
+  public void scores(MatrixView rows, MatrixView out) {
+    try (Context context = Engine.forOneCall()) {
+      scores(rows, out, context);
+    }
+  }
+
+  /**
+   * Overwrites {@code out}, rows x outputs, with the scores of dense rows. Sums are F64, but mapped
+   * features have the rows' precision. Buffers are charged to {@link MemoryBudget#process}.
+   *
+   * @throws InvalidDataException if the width is not {@link #columns} or a feature is not finite
+   */
+  public void scores(MatrixView rows, MatrixView out, Context context) {
+    requireWidth(columns(), rows.columns());
+    new BatchScorer(this, new DenseBlock(rows), out, context).run();
+  }
+
+  /** As {@link #scores(CsrView, MatrixView, Context)}, on the calling thread. */
+  public void scores(CsrView rows, MatrixView out) {
+    try (Context context = Engine.forOneCall()) {
+      scores(rows, out, context);
+    }
+  }
+
+  /**
+   * As {@link #scores(MatrixView, MatrixView, Context)}, for sparse rows of any width. Columns that
+   * the model does not have are ignored.
+   */
+  public void scores(CsrView rows, MatrixView out, Context context) {
+    new BatchScorer(this, new SparseBlock(rows), out, context).run();
+  }
+
+  /**
+   * Returns the index in {@link #classes} that one row's scores predict; the first of a tie.
+   *
+   * @throws IllegalStateException if this is no classifier
+   */
+  public int classOf(double[] scores) {
+    return head.classOf(scores);
+  }
+
+  /**
+   * Writes the probability of each class, given one row's scores. One-vs-all probabilities are
+   * normalised to sum to 1.
+   *
+   * @throws IllegalStateException unless {@link #hasProbabilities}
+   */
+  public void probabilities(double[] scores, double[] out) {
+    head.probabilities(scores, out);
+  }
+
+  /** Returns what a regression score predicts: its exponential for Poisson, otherwise itself. */
+  public double prediction(double score) {
+    return head.prediction(score);
+  }
+
+  /** Returns the {@link Loss#name}. */
+  public String lossName() {
+    return head.lossName();
+  }
+
+  /** Returns the {@link Loss#parameter}. */
+  public OptionalDouble lossParameter() {
+    return head.lossParameter();
+  }
+
+  /** Returns the penalty's strength. */
+  public double lambda() {
+    return report.lambda();
+  }
+
+  /** Returns the report of the fit, which says whether it converged. */
+  public FitReport report() {
+    return report;
+  }
+
+  /** Returns the map that rows pass through, if any. */
+  public Optional<FeatureMap> featureMap() {
+    return Optional.ofNullable(featureMap);
+  }
+
+  /** Returns the width of an input row. */
+  public int columns() {
+    return weights.columns();
+  }
+
+  /** Returns the number of scores: one for two classes, else one per class or target. */
+  public int outputs() {
+    return weights.outputs();
+  }
+
+  /** Returns whether intercepts were fitted; if not, they are 0. */
+  public boolean hasIntercept() {
+    return head.intercept();
+  }
+
+  /** Returns a copy of an output's coefficients, for the raw columns or the mapped features. */
+  public double[] coefficients(int output) {
+    return weights.coefficients()[output].clone();
+  }
+
+  /** Returns an output's intercept. */
+  public double intercept(int output) {
+    return weights.intercepts()[output];
+  }
+
+  /** Returns whether the model predicts classes. */
+  public boolean isClassifier() {
+    return !classes().isEmpty();
+  }
+
+  /** Returns the sorted classes, numbers sorted as numbers and whole ones without a point. */
+  public List<String> classes() {
+    return head.classes();
+  }
+
+  /** Returns the index of the class that positive scores stand for, or -1 unless there are two. */
+  public int positiveClass() {
+    return head.positiveClass();
+  }
+
+  /** Returns the index of a class, found by its spelling or else by its value; -1 if unknown. */
+  public int indexOfClass(String label) {
+    return Labels.indexOf(classes(), label);
+  }
+
+  /** Returns how the classes were fitted, if there are more than two. */
+  public Optional<Multiclass> multiclass() {
+    return Optional.ofNullable(head.multiclass());
+  }
+
+  /** Returns whether the scores have probabilities, which only the logistic loss gives. */
+  public boolean hasProbabilities() {
+    return head.hasProbabilities();
+  }
+
+  /** Returns the versions, backend and options that made the model, for people to read. */
+  public Map<String, String> provenance() {
+    return provenance;
+  }
+
+  /** Returns the caller's own entries, such as column names, which are saved with the model. */
+  public Map<String, String> metadata() {
+    return metadata;
+  }
+
+  /** Returns this model with these entries in place of its {@link #metadata}. */
+  public Model withMetadata(Map<String, String> entries) {
+    return new Model(head, weights, featureMap, report, provenance, Map.copyOf(entries));
+  }
+
+  Weights weights() {
+    return weights;
+  }
+
+  static void requireWidth(int expected, int found) {
+    if (found != expected) {
+      throw new InvalidDataException(
+          "the model takes " + expected + " columns, but the data has " + found);
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package io.lowspan.solver;
+
+import io.lowspan.solver.internal.features.FourierFeatures;
+import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.solve.Problem;
+import io.lowspan.solver.internal.solve.Shape;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns solved problems into reports and models, charging each stage with its own time and reads.
+ */
+final class Solutions {
+  private final Settings settings;
+  private final ModelHead head;
+  private final int rows;
+  private final int columns;
+  private final int outputs;
+  private final Run run;
+  private @Nullable Sketched sketched;
+  private double pendingFeatureSeconds;
+  private double secondsBefore;
+  private int readsBefore;
+  private FitReport.Effort stage = new FitReport.Effort(0, 0, 0);
+
+  Solutions(Settings settings, ModelHead head, Dataset data, int outputs, Run run) {
+    this.settings = settings;
+    this.head = head;
+    this.rows = data.rows();
+    this.columns = data.columns();
+    this.outputs = outputs;
+    this.run = run;
+  }
+
+  /** Sets the sketch; {@code fresh} says that its features were made in this call. */
+  void use(Sketched sketched, boolean fresh) {
+    this.sketched = sketched;
+    pendingFeatureSeconds = fresh ? sketched.design().featureSeconds() : 0;
+  }
+
+  /** Closes the accounts of the work since the last call. */
+  void endStage() {
+    double now = run.seconds();
+    stage =
+        new FitReport.Effort(
+            run.dataReads() - readsBefore,
+            pendingFeatureSeconds,
+            now - secondsBefore - pendingFeatureSeconds);
+    readsBefore = run.dataReads();
+    secondsBefore = now;
+    pendingFeatureSeconds = 0;
+  }
+
+  Solution of(List<Problem> problems, double lambda, int rounds) {
+    Sketched used = Objects.requireNonNull(sketched);
+    Design design = used.design();
+    List<double[]> raw = new ArrayList<>();
+    for (Problem problem : problems) {
+      Collections.addAll(raw, design.coordinates().toRaw(problem.point()));
+    }
+    FitReport report =
+        new FitReport(
+            accuracy(problems), lambda, rows, columns, rounds, used.basis().size(), stage);
+    UnaryOperator<double[]> expand = design.columns().expansion();
+    return solution(report, design.features(), settings.featureMap(), raw, expand);
+  }
+
+  /**
+   * Returns the model of zeros, with no feature map, for a fit that was stopped before it began.
+   */
+  Solution unreached(double lambda, StopReason reason) {
+    double unknown = Double.POSITIVE_INFINITY;
+    FitReport.Accuracy accuracy =
+        new FitReport.Accuracy(reason, unknown, unknown, Double.NaN, OptionalDouble.empty());
+    FitReport report = new FitReport(accuracy, lambda, rows, columns, 0, 0, stage);
+    int width = columns;
+    return solution(
+        report, null, null, Collections.nCopies(outputs, new double[1]), _ -> new double[width]);
+  }
+
+  private Solution solution(
+      FitReport report,
+      @Nullable FourierFeatures features,
+      @Nullable FeatureMap map,
+      List<double[]> raw,
+      UnaryOperator<double[]> expand) {
+    ModelHead ownHead = head;
+    Map<String, String> provenance = settings.provenance();
+    return new Solution(
+        report,
+        () -> {
+          double[][] coefficients = new double[raw.size()][];
+          double[] intercepts = new double[raw.size()];
+          for (int c = 0; c < intercepts.length; c++) {
+            coefficients[c] = expand.apply(raw.get(c));
+            intercepts[c] = raw.get(c)[raw.get(c).length - 1];
+          }
+          Weights weights = new Weights(report.columns(), features, coefficients, intercepts);
+          return new Model(ownHead, weights, map, report, provenance, Map.of());
+        });
+  }
+
+  private FitReport.Accuracy accuracy(List<Problem> problems) {
+    StopReason reason = StopReason.CONVERGED;
+    double relative = 0;
+    double absolute = 0;
+    double objective = 0;
+    double gap = 0;
+    for (Problem problem : problems) {
+      reason = problem.stopReason().compareTo(reason) > 0 ? problem.stopReason() : reason;
+      relative = Math.max(relative, problem.relativeBound());
+      absolute = Math.max(absolute, problem.absoluteBound());
+      objective += problem.objective();
+      gap = Math.max(gap, problem.relativeGap());
+    }
+    boolean hasGap = settings.loss().shape() == Shape.KINKED && Double.isFinite(gap);
+    return new FitReport.Accuracy(
+        reason,
+        relative,
+        absolute,
+        objective,
+        hasGap ? OptionalDouble.of(gap) : OptionalDouble.empty());
+  }
+}

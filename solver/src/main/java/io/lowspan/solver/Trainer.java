@@ -1,0 +1,342 @@
+package io.lowspan.solver;
+
+import io.lowspan.memory.CsrView;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.MemoryBudget;
+import io.lowspan.solver.internal.data.DenseBlock;
+import io.lowspan.solver.internal.data.SparseBlock;
+import io.lowspan.solver.internal.solve.Goal;
+import io.lowspan.solver.internal.solve.Shape;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits models that minimise the weighted mean of a loss plus {@code lambda / 2 * |x|^2}. Immutable
+ * and thread-safe. The same data, options and seed give the same bits at any number of threads.
+ *
+ * <p>Every method throws {@link InvalidDataException} for data that cannot be fitted, and {@link
+ * MemoryBudgetException} if the budget is too small. All native memory is freed before it returns,
+ * except that of a {@link Subspace}.
+ */
+public final class Trainer {
+  private final Settings settings;
+
+  private Trainer(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Starts a trainer for the given loss. */
+  public static Builder builder(Loss loss) {
+    return new Builder(Objects.requireNonNull(loss, "loss"));
+  }
+
+  /** Returns a builder that starts from this trainer's options. */
+  public Builder toBuilder() {
+    return new Builder(settings);
+  }
+
+  /** Fits a model. Missing the tolerance is no exception here; see {@link Fit}. */
+  public Fit fit(Dataset data) {
+    return new Training(settings, data, null).fit(null);
+  }
+
+  /**
+   * Fits a model on a kept subspace, which any trainer with the same scaling and feature map may
+   * have made. The labels, weights, loss and lambda are free to differ.
+   *
+   * @throws IllegalArgumentException if the subspace belongs to other features or options
+   */
+  public Fit fit(Dataset data, Subspace subspace) {
+    return new Training(settings, data, Objects.requireNonNull(subspace, "subspace")).fit(null);
+  }
+
+  /**
+   * As {@link #fit(Dataset, Subspace)}, starting from a model of the same shape. The start changes
+   * how long the fit takes, not the optimum.
+   */
+  public Fit fit(Dataset data, Subspace subspace, Model start) {
+    return new Training(settings, data, Objects.requireNonNull(subspace, "subspace"))
+        .fit(Objects.requireNonNull(start, "start"));
+  }
+
+  /**
+   * Maps and sketches dense features, which the subspace borrows, for many later fits.
+   *
+   * @throws CancellationException if the time limit passes or the thread is interrupted
+   */
+  public Subspace sketch(MatrixView features) {
+    return Subspace.build(new DenseBlock(features), settings);
+  }
+
+  /** As {@link #sketch(MatrixView)}, for sparse features. */
+  public Subspace sketch(CsrView features) {
+    return Subspace.build(new SparseBlock(features), settings);
+  }
+
+  /**
+   * Fits each lambda in place of this trainer's own, on one sketch, from the largest to the
+   * smallest with warm starts. The results are in the order given. The time limit covers the whole
+   * path.
+   */
+  public List<Fit> path(Dataset data, double... lambdas) {
+    Checks.atLeast("the number of lambdas", 1, lambdas.length);
+    return new Training(settings, data, null).path(lambdas.clone());
+  }
+
+  /**
+   * Scores each lambda on held-out rows. All folds and lambdas share one sketch, which sees no
+   * labels, and folds share their reads of the data. Class weights and scaling come from each
+   * fold's training rows, except that scaling ahead of a feature map comes from all rows.
+   *
+   * @param lambdas if empty, ten from 1e3 down to 10^-1.5, over the total weight
+   */
+  public CrossValidation crossValidate(
+      Dataset data, Folds folds, Metric metric, double... lambdas) {
+    return new Training(settings, data, null).crossValidate(folds, metric, lambdas.clone());
+  }
+
+  /**
+   * The options of a trainer. Not thread-safe. Each method throws {@link IllegalArgumentException}
+   * for a value out of range, and {@link #build} for options that do not go together.
+   */
+  public static final class Builder {
+    private final Loss loss;
+    private final Map<String, Double> classWeights = new TreeMap<>();
+    private double lambda = Double.NaN;
+    private double cost = 1;
+    private boolean intercept = true;
+    private Multiclass multiclass;
+    private @Nullable String positiveClass;
+    private boolean balanced;
+    private Scaling scaling = Scaling.NONE;
+    private @Nullable FeatureMap featureMap;
+    private Method method = Method.REFINE;
+    private Sketch sketch = Sketch.auto();
+    private double tolerance = 1e-3;
+    private double gapTolerance = 1e-4;
+    private int maxRounds = 1000;
+    private long timeLimitNanos = Long.MAX_VALUE;
+    private long seed;
+    private int threads = 1;
+    private @Nullable Executor executor;
+    private MemoryBudget budget = MemoryBudget.process();
+    private @Nullable Consumer<Progress> listener;
+
+    private Builder(Loss loss) {
+      this.loss = loss;
+      this.multiclass =
+          loss.name().equals(Loss.LOGISTIC) ? Multiclass.SOFTMAX : Multiclass.ONE_VS_ALL;
+    }
+
+    private Builder(Settings from) {
+      loss = from.loss();
+      classWeights.putAll(from.classWeights());
+      lambda = from.lambda();
+      cost = from.cost();
+      intercept = from.intercept();
+      multiclass = from.multiclass();
+      positiveClass = from.positiveClass();
+      balanced = from.balanced();
+      scaling = from.scaling();
+      featureMap = from.featureMap();
+      method = from.method();
+      sketch = from.sketch();
+      tolerance = from.goal().tolerance();
+      gapTolerance = from.goal().gapTolerance();
+      maxRounds = from.goal().maxRounds();
+      timeLimitNanos = from.timeLimitNanos();
+      seed = from.seed();
+      threads = from.threads();
+      executor = from.executor();
+      budget = from.budget();
+      listener = from.listener();
+    }
+
+    /** Sets the penalty's strength, which must be positive. Replaces any {@link #cost}. */
+    public Builder lambda(double lambda) {
+      this.lambda = Checks.lambda(lambda);
+      return this;
+    }
+
+    /**
+     * Sets {@code lambda = 1 / (cost * total weight)}, class weights included, so that the cost is
+     * the C of scikit-learn and LIBLINEAR. The default is a cost of 1.
+     */
+    public Builder cost(double cost) {
+      this.cost = Checks.positive("the cost", cost);
+      this.lambda = Double.NaN;
+      return this;
+    }
+
+    /** Sets whether to fit an intercept, which is not penalised. The default is true. */
+    public Builder intercept(boolean intercept) {
+      this.intercept = intercept;
+      return this;
+    }
+
+    /** Sets how to fit three or more classes: by default softmax if logistic, else one-vs-all. */
+    public Builder multiclass(Multiclass multiclass) {
+      this.multiclass = Objects.requireNonNull(multiclass, "multiclass");
+      return this;
+    }
+
+    /** Names the one of two classes that positive scores stand for; by default the second. */
+    public Builder positiveClass(String label) {
+      this.positiveClass = Objects.requireNonNull(label, "label");
+      return this;
+    }
+
+    /** Multiplies the weights of one class's rows. A number is named by its text, such as "1". */
+    public Builder classWeight(String label, double weight) {
+      classWeights.put(label, Checks.positive("the weight of class " + label, weight));
+      return this;
+    }
+
+    /** Gives every class the same total weight, before any {@link #classWeight} applies. */
+    public Builder balancedClassWeights() {
+      this.balanced = true;
+      return this;
+    }
+
+    /** Sets the scaling of the input columns. The default is none. */
+    public Builder scaling(Scaling scaling) {
+      this.scaling = Objects.requireNonNull(scaling, "scaling");
+      return this;
+    }
+
+    /** Fits the model on mapped features instead of the columns themselves. */
+    public Builder featureMap(FeatureMap featureMap) {
+      this.featureMap = Objects.requireNonNull(featureMap, "featureMap");
+      return this;
+    }
+
+    /** Sets the method. The default is {@link Method#REFINE}. */
+    public Builder method(Method method) {
+      this.method = Objects.requireNonNull(method, "method");
+      return this;
+    }
+
+    /** Sets the sketch. The default is {@link Sketch#auto}. */
+    public Builder sketch(Sketch sketch) {
+      this.sketch = Objects.requireNonNull(sketch, "sketch");
+      return this;
+    }
+
+    /** Sets the {@link FitReport#errorBound} to reach with a smooth loss. The default is 1e-3. */
+    public Builder tolerance(double tolerance) {
+      this.tolerance = Checks.positive("the tolerance", tolerance);
+      return this;
+    }
+
+    /** Sets the {@link FitReport#relativeGap} to reach with hinge or quantile; by default 1e-4. */
+    public Builder gapTolerance(double gapTolerance) {
+      this.gapTolerance = Checks.positive("the gap tolerance", gapTolerance);
+      return this;
+    }
+
+    /** Sets the most rounds for one lambda. The default is 1000. */
+    public Builder maxRounds(int maxRounds) {
+      this.maxRounds = Checks.atLeast("the number of rounds", 1, maxRounds);
+      return this;
+    }
+
+    /** Limits the time of each call, features included. It is checked between blocks of rows. */
+    public Builder timeLimit(Duration limit) {
+      if (!limit.isPositive()) {
+        throw new IllegalArgumentException("the time limit must be positive, not " + limit);
+      }
+      this.timeLimitNanos = TimeUnit.NANOSECONDS.convert(limit);
+      return this;
+    }
+
+    /** Sets the seed of the sketch, the feature map and the folds. The default is 0. */
+    public Builder seed(long seed) {
+      this.seed = seed;
+      return this;
+    }
+
+    /**
+     * Lets each call use this many threads, its own included, and end the others before it returns.
+     * The default is 1. Small problems and confined memory use the calling thread alone.
+     */
+    public Builder threads(int threads) {
+      this.threads = Checks.atLeast("the number of threads", 1, threads);
+      this.executor = null;
+      return this;
+    }
+
+    /** As {@link #threads}, but the helpers run on the caller's executor. */
+    public Builder executor(Executor executor, int threads) {
+      threads(threads);
+      this.executor = Objects.requireNonNull(executor, "executor");
+      return this;
+    }
+
+    /** Sets the budget for native memory. The default is {@link MemoryBudget#process}. */
+    public Builder memoryBudget(MemoryBudget budget) {
+      this.budget = Objects.requireNonNull(budget, "budget");
+      return this;
+    }
+
+    /** Sets a listener, which runs on the fitting thread. What it throws ends the fit. */
+    public Builder listener(Consumer<Progress> listener) {
+      this.listener = Objects.requireNonNull(listener, "listener");
+      return this;
+    }
+
+    /** Returns the trainer. */
+    public Trainer build() {
+      String conflict = conflict();
+      if (conflict != null) {
+        throw new IllegalArgumentException(conflict);
+      }
+      return new Trainer(
+          new Settings(
+              loss,
+              lambda,
+              cost,
+              intercept,
+              multiclass,
+              positiveClass,
+              Collections.unmodifiableMap(new TreeMap<>(classWeights)),
+              balanced,
+              scaling,
+              featureMap,
+              method,
+              sketch,
+              new Goal(tolerance, gapTolerance, maxRounds),
+              timeLimitNanos,
+              seed,
+              threads,
+              executor,
+              budget,
+              listener));
+    }
+
+    private @Nullable String conflict() {
+      if (multiclass == Multiclass.SOFTMAX && !loss.name().equals(Loss.LOGISTIC)) {
+        return "softmax needs the logistic loss, not " + loss.name();
+      }
+      if (!loss.isClassification()
+          && (balanced || !classWeights.isEmpty() || positiveClass != null)) {
+        return "the " + loss.name() + " loss has no classes to weigh or to call positive";
+      }
+      if (method != Method.REFINE && loss.shape() == Shape.KINKED) {
+        return ModelFile.word(method) + " needs a smooth loss; use refine for " + loss.name();
+      }
+      if (method != Method.REFINE && sketch.isNone()) {
+        return ModelFile.word(method) + " needs a sketch; only refine runs without one";
+      }
+      return null;
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.lowspan.solver.internal.loss;
+
+import io.lowspan.kernels.Context;
+import io.lowspan.solver.internal.run.Vectors;
+import java.util.Arrays;
+
+/**
+ * {@code max(low * r, high * r)} of the residual {@code r = z - y}: hinge and quantile loss.
+ *
+ * <p>Its derivatives are those of the augmented Lagrangian, whose slope is {@code clip(dual +
+ * steepness * r, low, high)}. That slope is always a feasible dual point, which gives a duality
+ * gap.
+ */
+public final class KinkedLoss implements PointLoss {
+  private final double[] targets;
+  private final double[] low;
+  private final double[] dual;
+  private double steepness;
+
+  /** For both losses, {@code high = low + 1}. */
+  private KinkedLoss(double[] targets, double[] low) {
+    this.targets = targets;
+    this.low = low;
+    this.dual = new double[targets.length];
+  }
+
+  public static KinkedLoss hinge(double[] signs) {
+    double[] low = new double[signs.length];
+    Arrays.setAll(low, i -> Math.min(-signs[i], 0));
+    return new KinkedLoss(signs, low);
+  }
+
+  public static KinkedLoss quantile(double[] targets, double level) {
+    return new KinkedLoss(targets, Vectors.filled(targets.length, -level));
+  }
+
+  @Override
+  public double value(int row, double margin) {
+    double residual = margin - targets[row];
+    return Math.max(low[row] * residual, (low[row] + 1) * residual);
+  }
+
+  @Override
+  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+    for (int i = from; i < to; i++) {
+      double free = freeSlope(i, slope[i]);
+      slope[i] = clip(i, free);
+      curvature[i] = slope[i] == free ? steepness : 0;
+    }
+  }
+
+  @Override
+  public double slack(int row, double margin) {
+    return value(row, margin) - clip(row, freeSlope(row, margin)) * (margin - targets[row]);
+  }
+
+  @Override
+  public void steepen(double steepness, double[] margins) {
+    Arrays.setAll(dual, i -> clip(i, freeSlope(i, margins[i])));
+    this.steepness = steepness;
+  }
+
+  private double freeSlope(int row, double margin) {
+    return dual[row] + steepness * (margin - targets[row]);
+  }
+
+  private double clip(int row, double slope) {
+    return Math.max(low[row], Math.min(low[row] + 1, slope));
+  }
+}

@@ -1,0 +1,33 @@
+package io.lowspan.solver.internal.loss;
+
+import io.lowspan.kernels.Context;
+
+/** {@code log(1 + exp(-y z))} for y = -1 or 1. */
+public final class LogisticLoss implements PointLoss {
+  private final double[] signs;
+
+  public LogisticLoss(double[] signs) {
+    this.signs = signs;
+  }
+
+  @Override
+  public double value(int row, double margin) {
+    return Math.max(-signs[row] * margin, 0) + Math.log1p(Math.exp(-Math.abs(margin)));
+  }
+
+  @Override
+  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+    for (int i = from; i < to; i++) {
+      curvature[i] = Math.max(-Math.abs(slope[i]), Exponentials.LOWEST);
+    }
+    Exponentials.inPlace(curvature, from, to, context);
+    for (int i = from; i < to; i++) {
+      double small = curvature[i];
+      double inverse = 1 / (1 + small);
+      // 1 on the wrong side and exp(-|z|) on the right one, without a branch, so it vectorises.
+      double numerator = Math.max(small, Math.min(1, -signs[i] * slope[i] * 1e300));
+      slope[i] = -signs[i] * numerator * inverse;
+      curvature[i] = small * inverse * inverse;
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package io.lowspan.solver.internal.loss;
+
+import io.lowspan.kernels.Context;
+import io.lowspan.solver.internal.run.Vectors;
+import java.util.Arrays;
+
+/**
+ * The softmax cross-entropy, which couples all classes. Differences are taken from the row's own
+ * class, so that nothing cancels when that class has a probability close to 1.
+ */
+public final class SoftmaxTerm extends Term {
+  private final int[] labels;
+  private final double[][] probability;
+
+  /** One number per row, for whichever method runs. */
+  private final double[] perRow;
+
+  public SoftmaxTerm(int[] labels, int classes, double[] weights) {
+    super(weights, classes);
+    this.labels = labels;
+    this.probability = new double[classes][labels.length];
+    this.perRow = new double[labels.length];
+  }
+
+  @Override
+  public void differentiate(double step, int from, int to, Context context) {
+    shifted(step, probability, from, to);
+    exponentiateBelowLargest(from, to, context);
+    // The own class waits in a row of the curvature while the others are summed.
+    double[] own = curvature[0];
+    for (int i = from; i < to; i++) {
+      own[i] = probability[labels[i]][i];
+      probability[labels[i]][i] = 0;
+    }
+    double[] others = perRow;
+    Arrays.fill(others, from, to, 0);
+    for (double[] p : probability) {
+      for (int i = from; i < to; i++) {
+        others[i] += p[i];
+      }
+    }
+    for (int i = from; i < to; i++) {
+      probability[labels[i]][i] = own[i];
+      own[i] = 1 / (own[i] + others[i]);
+      others[i] *= own[i];
+    }
+    for (int c = probability.length - 1; c >= 0; c--) {
+      normalise(probability[c], own, slope[c], curvature[c], from, to);
+    }
+    for (int i = from; i < to; i++) {
+      int c = labels[i];
+      slope[c][i] = -weights[i] * others[i];
+      curvature[c][i] = weights[i] * others[i] * probability[c][i];
+    }
+  }
+
+  private void exponentiateBelowLargest(int from, int to, Context context) {
+    double[] largest = perRow;
+    Arrays.fill(largest, from, to, Double.NEGATIVE_INFINITY);
+    for (double[] z : probability) {
+      for (int i = from; i < to; i++) {
+        largest[i] = Math.max(largest[i], z[i]);
+      }
+    }
+    for (double[] z : probability) {
+      for (int i = from; i < to; i++) {
+        z[i] = Math.max(z[i] - largest[i], Exponentials.LOWEST);
+      }
+      Exponentials.inPlace(z, from, to, context);
+    }
+  }
+
+  private void normalise(
+      double[] p, double[] inverseTotal, double[] first, double[] second, int from, int to) {
+    for (int i = from; i < to; i++) {
+      p[i] *= inverseTotal[i];
+      first[i] = weights[i] * p[i];
+      second[i] = first[i] * Math.max(0, 1 - p[i]);
+    }
+  }
+
+  @Override
+  public void curve(double[][] out, int from, int to) {
+    double[] own = ownDirection(from, to);
+    double[] mean = meanDirection(own, from, to);
+    for (int c = 0; c < out.length; c++) {
+      double[] p = probability[c];
+      double[] v = direction[c];
+      double[] result = out[c];
+      for (int i = from; i < to; i++) {
+        result[i] = weights[i] * p[i] * (v[i] - own[i - from] - mean[i]);
+      }
+    }
+  }
+
+  @Override
+  public double curvatureAlong(int from, int to) {
+    double[] own = ownDirection(from, to);
+    double[] mean = meanDirection(own, from, to);
+    double[] variance = new double[to - from];
+    for (int c = 0; c < probability.length; c++) {
+      double[] p = probability[c];
+      double[] v = direction[c];
+      for (int i = from; i < to; i++) {
+        double deviation = v[i] - own[i - from] - mean[i];
+        variance[i - from] += weights[i] * p[i] * deviation * deviation;
+      }
+    }
+    return Vectors.sum(variance);
+  }
+
+  private double[] ownDirection(int from, int to) {
+    double[] own = new double[to - from];
+    for (int i = from; i < to; i++) {
+      own[i - from] = direction[labels[i]][i];
+    }
+    return own;
+  }
+
+  /** Returns each row's expected direction, less that of its own class. */
+  private double[] meanDirection(double[] own, int from, int to) {
+    Arrays.fill(perRow, from, to, 0);
+    for (int c = 0; c < probability.length; c++) {
+      double[] p = probability[c];
+      double[] v = direction[c];
+      for (int i = from; i < to; i++) {
+        perRow[i] += p[i] * (v[i] - own[i - from]);
+      }
+    }
+    return perRow;
+  }
+
+  @Override
+  public double[] interceptHessian(int from, int to) {
+    int classes = probability.length;
+    double[] hessian = new double[classes * classes];
+    for (int c = 0; c < classes; c++) {
+      for (int other = 0; other < c; other++) {
+        double both = Vectors.weightedDot(weights, probability[c], probability[other], from, to);
+        hessian[c * classes + other] = -both;
+        hessian[c * classes + c] += both;
+        hessian[other * classes + other] += both;
+      }
+    }
+    return hessian;
+  }
+
+  @Override
+  public double value(int row) {
+    int top = 0;
+    for (int c = 1; c < margins.length; c++) {
+      top = margins[c][row] > margins[top][row] ? c : top;
+    }
+    double rest = 0;
+    for (int c = 0; c < margins.length; c++) {
+      rest += c == top ? 0 : Math.exp(margins[c][row] - margins[top][row]);
+    }
+    return margins[top][row] - margins[labels[row]][row] + Math.log1p(rest);
+  }
+
+  @Override
+  public double slack(int row) {
+    return 0;
+  }
+
+  @Override
+  public void steepen(double steepness) {
+    throw new UnsupportedOperationException("softmax has no stages");
+  }
+}

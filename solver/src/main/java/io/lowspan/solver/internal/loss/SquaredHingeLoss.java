@@ -1,0 +1,37 @@
+package io.lowspan.solver.internal.loss;
+
+import io.lowspan.kernels.Context;
+
+/**
+ * {@code max(0, 1 - y z)^2}. Its derivatives can be scaled down, because near a hard margin
+ * Newton's method otherwise finds less than one active row a round.
+ */
+public final class SquaredHingeLoss implements PointLoss {
+  private final double[] signs;
+  private double share = 1;
+
+  public SquaredHingeLoss(double[] signs) {
+    this.signs = signs;
+  }
+
+  @Override
+  public double value(int row, double margin) {
+    double shortfall = Math.max(0, 1 - signs[row] * margin);
+    return shortfall * shortfall;
+  }
+
+  @Override
+  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+    double twice = 2 * share;
+    for (int i = from; i < to; i++) {
+      double shortfall = 1 - signs[i] * slope[i];
+      slope[i] = -twice * signs[i] * Math.max(0, shortfall);
+      curvature[i] = shortfall >= 0 ? twice : 0;
+    }
+  }
+
+  @Override
+  public void steepen(double steepness, double[] margins) {
+    share = steepness;
+  }
+}

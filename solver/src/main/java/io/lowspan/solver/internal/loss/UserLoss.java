@@ -1,0 +1,39 @@
+package io.lowspan.solver.internal.loss;
+
+import io.lowspan.kernels.Context;
+import io.lowspan.solver.InvalidDataException;
+import io.lowspan.solver.SmoothLoss;
+
+/** A user's {@link SmoothLoss}, checked as it is called. */
+public final class UserLoss implements PointLoss {
+  private final SmoothLoss loss;
+  private final double[] targets;
+
+  public UserLoss(SmoothLoss loss, double[] targets) {
+    this.loss = loss;
+    this.targets = targets;
+  }
+
+  @Override
+  public double value(int row, double margin) {
+    return loss.value(margin, targets[row]);
+  }
+
+  @Override
+  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+    for (int i = from; i < to; i++) {
+      double margin = slope[i];
+      slope[i] = loss.slope(margin, targets[i]);
+      curvature[i] = loss.curvature(margin, targets[i]);
+      boolean usable = Double.isFinite(slope[i] + curvature[i]) && curvature[i] >= 0;
+      if (!usable && Double.isFinite(margin)) {
+        throw new InvalidDataException(
+            "the loss must be convex with finite derivatives, but has slope %s and curvature %s"
+                    .formatted(slope[i], curvature[i])
+                + " at margin %s and target %s".formatted(margin, targets[i]),
+            i,
+            -1);
+      }
+    }
+  }
+}

@@ -1,0 +1,250 @@
+package io.lowspan.solver.internal.rows;
+
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.data.DenseBlock;
+import io.lowspan.solver.internal.data.RowBlock;
+import io.lowspan.solver.internal.loss.Term;
+import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/** {@link Rows} that this process holds, worked on by its threads. */
+public final class LocalRows implements Rows {
+  private final LocalSketchRows sketchRows;
+  private final RowBlock data;
+  private final List<Term> terms;
+  private final Products products;
+  private final Run run;
+
+  /** For each problem, the step at which its derivatives were last taken. */
+  private final double[] probedAt;
+
+  private double[][] scratch = new double[0][];
+
+  /** Starts every problem at margins of 0. */
+  public LocalRows(LocalSketchRows sketchRows, List<Term> terms, Products products, Run run) {
+    this.sketchRows = sketchRows;
+    this.data = sketchRows.data();
+    this.terms = terms;
+    this.products = products;
+    this.run = run;
+    this.probedAt = new double[terms.size()];
+    int[] all = new int[terms.size()];
+    Arrays.setAll(all, p -> p);
+    differentiate(all);
+  }
+
+  @Override
+  public SketchRows sketchRows() {
+    return sketchRows;
+  }
+
+  @Override
+  public void setMargins(int[] problems, double[][][] coefficients) {
+    multiplyData(Precision.F64, coefficients, gather(problems, Term::margins));
+    differentiate(problems);
+  }
+
+  @Override
+  public double[][][] gradients(int[] problems, Precision precision) {
+    run.countRead();
+    double[][][] gradients = transposedProduct(data, precision, gather(problems, Term::slope));
+    for (double[] vector : Vectors.flatten(gradients)) {
+      requireFinite(vector);
+    }
+    return gradients;
+  }
+
+  @Override
+  public double[][][] subspaceGradients(int[] problems) {
+    RowBlock b = projected();
+    return transposedProduct(b, b.precision(), gather(problems, Term::slope));
+  }
+
+  @Override
+  public double[][][] subspaceGradientChanges(int[] problems) {
+    double[][][] shape = gather(problems, Term::slope);
+    int outputs = Vectors.flatten(shape).length;
+    if (scratch.length < outputs) {
+      scratch = new double[outputs][data.rows()];
+    }
+    double[][][] curved = Vectors.groupLike(shape, scratch);
+    run.forChunks(
+        problems.length,
+        data.rows(),
+        (p, from, to, worker) -> terms.get(problems[p]).curve(curved[p], from, to));
+    RowBlock b = projected();
+    return transposedProduct(b, b.precision(), curved);
+  }
+
+  @Override
+  public void subspaceHessians(int[] problems, int stride, List<MatrixView> out) {
+    double[][] curvatures = Vectors.flatten(gather(problems, Term::curvature));
+    new SubspaceHessians(sketchRows.projected(), stride, products, run).write(curvatures, out);
+  }
+
+  @Override
+  public InterceptSystem[] interceptSystems(int[] problems) {
+    double[][] gradients =
+        sum(
+            problems,
+            (term, from, to) -> {
+              double[] sums = new double[term.slope().length];
+              Arrays.setAll(sums, c -> Vectors.sum(term.slope()[c], from, to));
+              return sums;
+            });
+    double[][] hessians = sum(problems, Term::interceptHessian);
+    InterceptSystem[] systems = new InterceptSystem[problems.length];
+    Arrays.setAll(systems, p -> new InterceptSystem(gradients[p], hessians[p]));
+    return systems;
+  }
+
+  @Override
+  public void setDirections(int[] problems, double[][][] changes) {
+    multiplyData(sketchRows.precision(), changes, gather(problems, Term::direction));
+  }
+
+  @Override
+  public void setSubspaceDirections(int[] problems, double keep, double[][][] changes) {
+    directions(projected(), problems, keep, changes);
+  }
+
+  @Override
+  public void setInterceptDirections(int[] problems, double[][][] changes) {
+    RowBlock noColumns = new DenseBlock(sketchRows.projected().block(0, 0, data.rows(), 0));
+    directions(noColumns, problems, 0, changes);
+  }
+
+  @Override
+  public Line[] lines(int[] problems) {
+    double[][] sums =
+        sum(
+            problems,
+            (term, from, to) ->
+                new double[] {
+                  term.slopeAlong(from, to),
+                  term.curvatureAlong(from, to),
+                  term.meanSquare(term.margins(), from, to),
+                  term.meanSquare(term.direction(), from, to)
+                });
+    Line[] lines = new Line[problems.length];
+    for (int p = 0; p < lines.length; p++) {
+      requireFinite(sums[p]);
+      double reach = (1 + Math.sqrt(sums[p][2])) / Math.sqrt(sums[p][3]);
+      lines[p] = new Line(new Slopes(sums[p][0], sums[p][1]), reach);
+    }
+    return lines;
+  }
+
+  @Override
+  public Slopes[] probe(int[] problems, double[] steps) {
+    run.checkStop();
+    double[][] sums =
+        run.sumChunks(
+            problems.length,
+            data.rows(),
+            (p, from, to, worker) -> {
+              Term term = terms.get(problems[p]);
+              term.differentiate(steps[p], from, to, worker);
+              return new double[] {term.slopeAlong(from, to), term.curvatureAlong(from, to)};
+            });
+    Slopes[] slopes = new Slopes[problems.length];
+    for (int p = 0; p < slopes.length; p++) {
+      probedAt[problems[p]] = steps[p];
+      slopes[p] = new Slopes(sums[p][0], sums[p][1]);
+    }
+    return slopes;
+  }
+
+  @Override
+  public void advance(int[] problems, double[] steps) {
+    run.forChunks(
+        problems.length,
+        data.rows(),
+        (p, from, to, worker) -> {
+          Term term = terms.get(problems[p]);
+          if (steps[p] != probedAt[problems[p]]) {
+            term.differentiate(steps[p], from, to, worker);
+          }
+          term.advance(steps[p], from, to);
+        });
+    for (int problem : problems) {
+      probedAt[problem] = 0;
+    }
+  }
+
+  @Override
+  public Rounding[] rounding(int[] problems) {
+    double[][] sums = sum(problems, Term::roundingLevels);
+    Rounding[] levels = new Rounding[problems.length];
+    Arrays.setAll(levels, p -> new Rounding(sums[p][0], Math.sqrt(sums[p][1])));
+    return levels;
+  }
+
+  @Override
+  public Value[] values(int[] problems) {
+    double[][] sums = sum(problems, Term::valueAndSlack);
+    Value[] values = new Value[problems.length];
+    Arrays.setAll(values, p -> new Value(sums[p][0], sums[p][1]));
+    return values;
+  }
+
+  @Override
+  public void steepen(int problem, double steepness) {
+    Term term = terms.get(problem);
+    term.steepen(steepness);
+    differentiate(new int[] {problem});
+  }
+
+  private interface TermSum {
+    double[] of(Term term, int from, int to);
+  }
+
+  private double[][] sum(int[] problems, TermSum sum) {
+    return run.sumChunks(
+        problems.length,
+        data.rows(),
+        (p, from, to, worker) -> sum.of(terms.get(problems[p]), from, to));
+  }
+
+  private void differentiate(int[] problems) {
+    run.forChunks(
+        problems.length,
+        data.rows(),
+        (p, from, to, worker) -> terms.get(problems[p]).differentiate(0, from, to, worker));
+  }
+
+  private double[][][] gather(int[] problems, Function<Term, double[][]> part) {
+    double[][][] parts = new double[problems.length][][];
+    Arrays.setAll(parts, p -> part.apply(terms.get(problems[p])));
+    return parts;
+  }
+
+  private RowBlock projected() {
+    return new DenseBlock(sketchRows.projected());
+  }
+
+  private void multiplyData(Precision precision, double[][][] x, double[][][] out) {
+    run.countRead();
+    products.multiply(data, precision, Vectors.flatten(x), Vectors.flatten(out));
+  }
+
+  private void directions(RowBlock b, int[] problems, double keep, double[][][] changes) {
+    double[][] out = Vectors.flatten(gather(problems, Term::direction));
+    products.multiply(b, b.precision(), Vectors.flatten(changes), keep, out);
+  }
+
+  private double[][][] transposedProduct(RowBlock a, Precision precision, double[][][] g) {
+    return Vectors.groupLike(g, products.multiplyTransposed(a, precision, Vectors.flatten(g)));
+  }
+
+  /** A NaN in A shows in any product with it, so no pass is spent looking for one. */
+  private void requireFinite(double[] sums) {
+    if (!Double.isFinite(Vectors.sum(sums))) {
+      data.explainOverflow();
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package io.lowspan.solver.internal.rows;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.data.RowBlock;
+import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.Vectors;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * Multiplies a matrix, extended by a column of ones, with many heap vectors in one read. The
+ * vectors pass through native row-major buffers, which is the form the kernels are fastest on.
+ */
+public final class Products {
+  /** Smaller numbers count as 0 in F32, where their products would be slow subnormals. */
+  private static final double SMALLEST_F32 = 1e-30;
+
+  private static final int OPERAND = 0;
+  private static final int RESULT = 1;
+
+  private final Run run;
+  private final MemorySegment[] buffers = {MemorySegment.NULL, MemorySegment.NULL};
+
+  public Products(Run run) {
+    this.run = run;
+  }
+
+  /** Sets {@code out[c] = A x[c] + b[c]}, where b[c] follows x[c] in its array. */
+  public void multiply(RowBlock a, Precision precision, double[][] x, double[][] out) {
+    multiply(a, precision, x, 0, out);
+  }
+
+  /** As {@link #multiply(RowBlock, Precision, double[][], double[][])}, plus {@code beta * out}. */
+  public void multiply(RowBlock a, Precision precision, double[][] x, double beta, double[][] out) {
+    int count = x.length;
+    int columns = a.columns();
+    if (columns == 0) {
+      run.forChunks(
+          count,
+          a.rows(),
+          (c, from, to, worker) -> {
+            double[] result = out[c];
+            double constant = x[c][0];
+            for (int i = from; i < to; i++) {
+              result[i] = beta * result[i] + constant;
+            }
+          });
+      return;
+    }
+    MatrixView input = stage(x, columns, precision);
+    MatrixView product = result(precision, a.rows(), count);
+    a.visit(
+        a.rowsPerVisit(),
+        run,
+        (first, block) ->
+            block.multiply(input, product.block(first, 0, block.rows(), count), run.engine()));
+    run.forChunks(
+        1,
+        a.rows(),
+        (_, from, to, worker) -> {
+          for (int c = 0; c < count; c++) {
+            unstage(product, c, x[c][columns], beta, out[c], from, to);
+          }
+        });
+  }
+
+  /** Returns {@code A^T g[c]} followed by the sum of g[c], for each c. */
+  public double[][] multiplyTransposed(RowBlock a, Precision precision, double[][] g) {
+    int count = g.length;
+    int columns = a.columns();
+    double[][] out = new double[count][columns + 1];
+    double[][] sums =
+        run.sumChunks(
+            count, a.rows(), (c, from, to, worker) -> new double[] {Vectors.sum(g[c], from, to)});
+    for (int c = 0; c < count; c++) {
+      out[c][columns] = sums[c][0];
+    }
+    if (columns > 0) {
+      MatrixView input = stage(g, a.rows(), precision);
+      MatrixView product = result(precision, columns, count);
+      a.visit(
+          a.rowsPerVisit(),
+          run,
+          (first, block) ->
+              block.multiplyTransposed(
+                  input.block(first, 0, block.rows(), count),
+                  first == 0 ? 0 : 1,
+                  product,
+                  run.engine()));
+      run.forChunks(
+          count, columns, (c, from, to, worker) -> unstage(product, c, 0, 0, out[c], from, to));
+    }
+    return out;
+  }
+
+  /** Returns the vectors' first entries as the columns of a matrix, valid until the next call. */
+  MatrixView stage(double[][] vectors, int length, Precision precision) {
+    int count = vectors.length;
+    MatrixView staged = buffer(OPERAND, precision, length, count);
+    MemorySegment memory = staged.segment();
+    run.forChunks(
+        1,
+        length,
+        (_, from, to, worker) -> {
+          for (int c = 0; c < count; c++) {
+            double[] vector = vectors[c];
+            if (precision == Precision.F64) {
+              for (int i = from; i < to; i++) {
+                memory.setAtIndex(JAVA_DOUBLE, (long) i * count + c, vector[i]);
+              }
+            } else {
+              for (int i = from; i < to; i++) {
+                float value = Math.abs(vector[i]) < SMALLEST_F32 ? 0 : (float) vector[i];
+                memory.setAtIndex(JAVA_FLOAT, (long) i * count + c, value);
+              }
+            }
+          }
+        });
+    return staged;
+  }
+
+  /** Returns room for a product, with arbitrary contents, valid until the next call. */
+  MatrixView result(Precision precision, int rows, int columns) {
+    return buffer(RESULT, precision, rows, columns);
+  }
+
+  private static void unstage(
+      MatrixView staged, int column, double offset, double beta, double[] out, int from, int to) {
+    MemorySegment memory = staged.segment();
+    long count = staged.columns();
+    if (staged.precision() == Precision.F64) {
+      for (int i = from; i < to; i++) {
+        out[i] = beta * out[i] + (memory.getAtIndex(JAVA_DOUBLE, i * count + column) + offset);
+      }
+    } else {
+      for (int i = from; i < to; i++) {
+        out[i] = beta * out[i] + (memory.getAtIndex(JAVA_FLOAT, i * count + column) + offset);
+      }
+    }
+  }
+
+  private MatrixView buffer(int which, Precision precision, int rows, int columns) {
+    long bytes = (long) rows * columns * Double.BYTES;
+    if (buffers[which].byteSize() < bytes) {
+      run.memory().free(buffers[which]);
+      buffers[which] = run.memory().bytes(bytes, columns + " vectors of " + rows + " numbers");
+    }
+    return MatrixView.of(buffers[which], precision, rows, columns);
+  }
+}

@@ -1,0 +1,82 @@
+package io.lowspan.solver.internal.rows;
+
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import java.util.List;
+
+/**
+ * Everything that has n rows: A, B = AQ, and each problem's margins, targets and weights. The
+ * solver sees only sums over rows, so the rows may live anywhere; each call is at most one
+ * reduction.
+ *
+ * <p>Calls take the numbers of the problems to work on, which share each read of A or B. A point
+ * has one vector for each of its problem's outputs, and a vector ends with its intercept: d + 1
+ * numbers for the columns of A, or m + 1 for those of B. Nothing here knows of the penalty.
+ */
+public interface Rows {
+  /** The first and second derivative of the data term along the direction. */
+  record Slopes(double first, double second) {}
+
+  /**
+   * The start of a line search.
+   *
+   * @param reach the step that changes the margins by about their own size
+   */
+  record Line(Slopes slopes, double reach) {}
+
+  /** The sum and the Euclidean norm of the slopes' rounding errors, in units of epsilon. */
+  record Rounding(double sum, double norm) {}
+
+  /** The mean loss, and the part of the duality gap that comes from smoothing its kink. */
+  record Value(double loss, double slack) {}
+
+  /** The derivatives in the intercepts alone; the Hessian is a lower triangle, by rows. */
+  @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
+  record InterceptSystem(double[] gradient, double[] hessian) {}
+
+  SketchRows sketchRows();
+
+  /** Recomputes the margins from the coefficients, in F64. Reads A. */
+  void setMargins(int[] problems, double[][][] coefficients);
+
+  /** Returns the gradients. Reads A. */
+  double[][][] gradients(int[] problems, Precision precision);
+
+  /** Returns the gradients in the subspace. Reads B. */
+  double[][][] subspaceGradients(int[] problems);
+
+  /** Returns how the gradients in the subspace change along the directions. Reads B. */
+  double[][][] subspaceGradientChanges(int[] problems);
+
+  /**
+   * Writes each output's (m + 1) x (m + 1) Hessian in the subspace to the lower triangle of its
+   * matrix, estimated from every {@code stride}-th row. Reads B.
+   */
+  void subspaceHessians(int[] problems, int stride, List<MatrixView> out);
+
+  InterceptSystem[] interceptSystems(int[] problems);
+
+  /** Sets the directions from changes of the coefficients. Reads A. */
+  void setDirections(int[] problems, double[][][] changes);
+
+  /** Sets each direction to {@code keep} times itself plus a change in the subspace. Reads B. */
+  void setSubspaceDirections(int[] problems, double keep, double[][][] changes);
+
+  /** Sets the directions from changes of the intercepts: vectors of one number. */
+  void setInterceptDirections(int[] problems, double[][][] changes);
+
+  Line[] lines(int[] problems);
+
+  /** Returns the derivatives after the given steps. {@link #advance} must follow the last probe. */
+  Slopes[] probe(int[] problems, double[] steps);
+
+  /** Moves the margins by the given steps. */
+  void advance(int[] problems, double[] steps);
+
+  Rounding[] rounding(int[] problems);
+
+  Value[] values(int[] problems);
+
+  /** Starts the next stage of a loss that is approached in stages. */
+  void steepen(int problem, double steepness);
+}

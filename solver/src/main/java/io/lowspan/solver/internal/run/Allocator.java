@@ -1,0 +1,89 @@
+package io.lowspan.solver.internal.run;
+
+import io.lowspan.memory.CsrMatrix;
+import io.lowspan.memory.CsrView;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.MemoryBudget;
+import io.lowspan.memory.Precision;
+import io.lowspan.memory.Workspace;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.Function;
+
+/** The native memory of one fit or one subspace, all freed by {@link #close}. For one thread. */
+public final class Allocator implements AutoCloseable {
+  /** Freeing shared memory interrupts every thread, so small pieces wait for the end. */
+  private static final long SMALL_BYTES = 1 << 20;
+
+  private final MemoryBudget budget;
+  private final boolean shared;
+  private final Workspace small;
+  private final IdentityHashMap<Object, Workspace> large = new IdentityHashMap<>();
+
+  private final List<CsrMatrix> adopted = new ArrayList<>();
+
+  /** With {@code shared} false, only the calling thread may touch the memory. */
+  public Allocator(MemoryBudget budget, boolean shared) {
+    this.budget = budget;
+    this.shared = shared;
+    this.small = open();
+  }
+
+  public MemoryBudget budget() {
+    return budget;
+  }
+
+  /** Allocates a matrix of zeros, stored by rows. */
+  public MatrixView matrix(Precision precision, int rows, int columns) {
+    double bytes = (double) rows * columns * precision.bytes();
+    return allocate(bytes, workspace -> workspace.matrix(precision, rows, columns));
+  }
+
+  /** Allocates zeroed bytes. */
+  public MemorySegment bytes(long bytes, String purpose) {
+    return allocate((double) bytes, workspace -> workspace.allocate(bytes, purpose));
+  }
+
+  /** Takes over a sparse matrix, to close it with the rest. */
+  public CsrView adopt(CsrMatrix matrix) {
+    adopted.add(matrix);
+    return matrix;
+  }
+
+  /** Frees a large matrix or segment early. Memory of another owner is left alone. */
+  public void free(Object memory) {
+    Workspace workspace = large.remove(memory);
+    if (workspace != null) {
+      workspace.close();
+    }
+  }
+
+  @Override
+  public void close() {
+    large.values().forEach(Workspace::close);
+    large.clear();
+    adopted.forEach(CsrMatrix::close);
+    small.close();
+  }
+
+  private <T> T allocate(double bytes, Function<Workspace, T> allocation) {
+    if (bytes < SMALL_BYTES) {
+      return allocation.apply(small);
+    }
+    Workspace workspace = open();
+    try {
+      T memory = allocation.apply(workspace);
+      large.put(memory, workspace);
+      return memory;
+    } catch (RuntimeException e) {
+      workspace.close();
+      throw e;
+    }
+  }
+
+  private Workspace open() {
+    return shared ? Workspace.shared(budget) : Workspace.confined(budget);
+  }
+}

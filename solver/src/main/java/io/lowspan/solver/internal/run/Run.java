@@ -1,0 +1,116 @@
+package io.lowspan.solver.internal.run;
+
+import io.lowspan.kernels.Context;
+import io.lowspan.kernels.internal.runtime.Engine;
+import io.lowspan.solver.Progress;
+import io.lowspan.solver.StopReason;
+
+/** What one call into the solver works with: its threads, memory, clock and listener. */
+public final class Run {
+  /** Rows per task of an element-wise loop. Fixed, so that sums do not depend on the threads. */
+  private static final int CHUNK = 4096;
+
+  /** Below this many elements, waking another thread costs more than it saves. */
+  private static final int PARALLEL_ELEMENTS = 1 << 15;
+
+  /** Receives progress on the fitting thread. */
+  @FunctionalInterface
+  public interface Listener {
+    void report(Progress.Phase phase, int round, double errorBound, double fraction);
+  }
+
+  /** Work on the elements from {@code from} up to {@code to} of one of several vectors. */
+  @FunctionalInterface
+  public interface ChunkTask {
+    void run(int vector, int from, int to, Engine worker);
+  }
+
+  /** A {@link ChunkTask} that returns terms to be summed over the chunks. */
+  @FunctionalInterface
+  public interface ChunkSum {
+    double[] of(int vector, int from, int to, Engine worker);
+  }
+
+  private final Engine engine;
+  private final Allocator memory;
+  private final long limitNanos;
+  private final Listener listener;
+  private final long startNanos = System.nanoTime();
+  private int dataReads;
+
+  public Run(Context context, Allocator memory, long limitNanos, Listener listener) {
+    this.engine = Engine.of(context);
+    this.memory = memory;
+    this.limitNanos = limitNanos;
+    this.listener = listener;
+  }
+
+  public Engine engine() {
+    return engine;
+  }
+
+  public Allocator memory() {
+    return memory;
+  }
+
+  public Listener listener() {
+    return listener;
+  }
+
+  public double seconds() {
+    return (System.nanoTime() - startNanos) * 1e-9;
+  }
+
+  /** Notes one pass over the data matrix. */
+  public void countRead() {
+    dataReads++;
+  }
+
+  /** Restarts the count, because the reads so far were of another matrix. */
+  public void forgetReads() {
+    dataReads = 0;
+  }
+
+  public int dataReads() {
+    return dataReads;
+  }
+
+  /** Throws {@link StoppedException} if the fit must end. The interrupt flag stays set. */
+  public void checkStop() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new StoppedException(StopReason.INTERRUPTED);
+    }
+    if (System.nanoTime() - startNanos >= limitNanos) {
+      throw new StoppedException(StopReason.TIME_LIMIT);
+    }
+  }
+
+  /** Runs the task on every chunk of {@code vectors} vectors of the given length. */
+  public void forChunks(int vectors, int length, ChunkTask task) {
+    int chunks = Math.ceilDiv(length, CHUNK);
+    Engine.Task one =
+        (index, worker) -> {
+          int from = index % chunks * CHUNK;
+          task.run(index / chunks, from, from + Math.min(CHUNK, length - from), worker);
+        };
+    engine.forEach(vectors * chunks, one, (long) vectors * length >= PARALLEL_ELEMENTS);
+  }
+
+  /** Returns, for each vector, its chunks' terms added in order. The length must be positive. */
+  public double[][] sumChunks(int vectors, int length, ChunkSum terms) {
+    double[][][] parts = new double[vectors][Math.ceilDiv(length, CHUNK)][];
+    forChunks(
+        vectors,
+        length,
+        (vector, from, to, worker) ->
+            parts[vector][from / CHUNK] = terms.of(vector, from, to, worker));
+    double[][] sums = new double[vectors][];
+    for (int vector = 0; vector < vectors; vector++) {
+      sums[vector] = parts[vector][0];
+      for (int chunk = 1; chunk < parts[vector].length; chunk++) {
+        Vectors.add(1, parts[vector][chunk], sums[vector]);
+      }
+    }
+    return sums;
+  }
+}

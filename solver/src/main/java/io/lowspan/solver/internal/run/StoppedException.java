@@ -1,0 +1,19 @@
+package io.lowspan.solver.internal.run;
+
+import io.lowspan.solver.StopReason;
+
+/** Unwinds a fit whose time is up or whose thread was interrupted. */
+public final class StoppedException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  private final StopReason reason;
+
+  StoppedException(StopReason reason) {
+    super(reason.name(), null, /* enableSuppression= */ false, /* writableStackTrace= */ false);
+    this.reason = reason;
+  }
+
+  public StopReason reason() {
+    return reason;
+  }
+}

@@ -1,0 +1,75 @@
+package io.lowspan.solver.internal.solve;
+
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.data.RowBlock;
+
+/**
+ * Estimated nanoseconds on one core for the solver's steps. The constants are fixed, not measured,
+ * so that automatic choices, and with them the results, are the same on every run.
+ */
+public final class CostModel {
+  private static final double BYTES_PER_NANOSECOND = 25;
+  private static final double F64_FLOPS_PER_NANOSECOND = 100;
+
+  /** Factorisations and orthonormalisation run at this share of the speed of a product. */
+  private static final double FACTORING_EFFICIENCY = 0.3;
+
+  private static final double NANOSECONDS_PER_SPARSE_ENTRY = 0.8;
+  private static final double NANOSECONDS_PER_SPARSE_ENTRY_AND_VECTOR = 0.2;
+
+  /** A round's loss evaluations, per row and output. */
+  private static final double NANOSECONDS_PER_MARGIN = 30;
+
+  /** A round's L-BFGS recursion and other vector work, per column and output. */
+  private static final double NANOSECONDS_PER_COEFFICIENT = 40;
+
+  private static final int READS_OF_B_PER_ROUND = 6;
+  private static final int READS_OF_Q_PER_ROUND = 12;
+
+  private final double n;
+  private final double d;
+  private final double entries;
+  private final boolean sparse;
+  private final Precision precision;
+
+  /** {@code precision} is that of B and of the products with A. */
+  public CostModel(RowBlock data, Precision precision) {
+    this.n = data.rows();
+    this.d = data.columns();
+    this.entries = (double) data.entries();
+    this.sparse = data.isSparse();
+    this.precision = precision;
+  }
+
+  double round(int m, int outputs) {
+    return 2 * dataProduct(outputs)
+        + READS_OF_B_PER_ROUND * denseProduct(n * m, outputs, precision)
+        + READS_OF_Q_PER_ROUND * denseProduct(d * m, outputs, Precision.F64)
+        + outputs * (NANOSECONDS_PER_MARGIN * n + NANOSECONDS_PER_COEFFICIENT * d);
+  }
+
+  double factoring(int m, int outputs) {
+    double cholesky = (double) m * m * m / 3 / (FACTORING_EFFICIENCY * F64_FLOPS_PER_NANOSECOND);
+    return outputs * (denseProduct(n * m, m / 2.0, precision) + cholesky);
+  }
+
+  double growth(int from, int to) {
+    int added = to - from;
+    double orthonormalising =
+        6 * d * to * added / (FACTORING_EFFICIENCY * F64_FLOPS_PER_NANOSECOND);
+    return dataProduct(1) + dataProduct(added) + orthonormalising;
+  }
+
+  private double dataProduct(int vectors) {
+    return sparse
+        ? entries
+            * (NANOSECONDS_PER_SPARSE_ENTRY + vectors * NANOSECONDS_PER_SPARSE_ENTRY_AND_VECTOR)
+        : denseProduct(entries, vectors, precision);
+  }
+
+  private static double denseProduct(double entries, double vectors, Precision precision) {
+    double flopsPerNanosecond = F64_FLOPS_PER_NANOSECOND * Double.BYTES / precision.bytes();
+    return entries
+        * Math.max(precision.bytes() / BYTES_PER_NANOSECOND, 2 * vectors / flopsPerNanosecond);
+  }
+}

@@ -1,0 +1,131 @@
+package io.lowspan.solver.internal.solve;
+
+import io.lowspan.kernels.Blas;
+import io.lowspan.kernels.Cholesky;
+import io.lowspan.kernels.NotPositiveDefiniteException;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.InvalidDataException;
+import io.lowspan.solver.internal.rows.Rows;
+import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.Vectors;
+import io.lowspan.solver.internal.space.Basis;
+import io.lowspan.solver.internal.space.Space;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+
+/** The Cholesky factor of each output's Hessian in the subspace, intercept last. */
+final class Factors {
+  private final Rows rows;
+  private final Basis basis;
+  private final Run run;
+  private final IdentityHashMap<Problem, List<MatrixView>> factors = new IdentityHashMap<>();
+  private final List<MatrixView> allocated = new ArrayList<>();
+
+  Factors(Rows rows, Basis basis, Run run) {
+    this.rows = rows;
+    this.basis = basis;
+    this.run = run;
+  }
+
+  boolean has(Problem problem) {
+    return factors.containsKey(problem);
+  }
+
+  /** Drops all factors, as when the basis changes. */
+  void clear() {
+    allocated.forEach(run.memory()::free);
+    allocated.clear();
+    factors.clear();
+  }
+
+  /** Factors the Hessians at the current margins, estimated from every {@code stride}-th row. */
+  void compute(List<Problem> problems, int stride) {
+    if (problems.isEmpty()) {
+      return;
+    }
+    int m = basis.size();
+    reserve(problems);
+    List<MatrixView> hessians = new ArrayList<>();
+    problems.forEach(problem -> hessians.addAll(of(problem)));
+    rows.subspaceHessians(Problem.numbers(problems), stride, hessians);
+    MatrixView penalty = allocated.getFirst().block(0, 0, m, m);
+    Space penalised = null;
+    for (Problem problem : problems) {
+      if (!problem.space.equals(penalised)) {
+        penalised = problem.space;
+        Blas.scale(0, penalty, run.engine());
+        penalised.addPenaltyHessian(basis, penalty, run.engine());
+      }
+      for (MatrixView hessian : of(problem)) {
+        run.checkStop();
+        Blas.axpy(1, penalty, hessian.block(0, 0, m, m), run.engine());
+        if (!problem.intercept) {
+          Blas.scale(0, hessian.row(m), run.engine());
+        }
+        // Huber and hinge can leave the intercept with no curvature at all.
+        double corner = hessian.get(m, m);
+        hessian.set(m, m, corner > 0 ? Math.max(corner, 1e-60) : 1e-12);
+        factorWithDamping(hessian, allocated.get(1));
+      }
+    }
+  }
+
+  /** Multiplies each output's vector by its inverse Hessian, in place. */
+  void solve(Problem problem, double[][] vectors) {
+    List<MatrixView> own = of(problem);
+    for (int c = 0; c < vectors.length; c++) {
+      if (!problem.intercept) {
+        vectors[c][basis.size()] = 0;
+      }
+      Cholesky.solveInPlace(own.get(c), MatrixView.of(vectors[c]), run.engine());
+    }
+    // Softmax is solved class by class, which would leave a drift that the loss cannot see.
+    Vectors.centreAcrossOutputs(vectors);
+  }
+
+  private List<MatrixView> of(Problem problem) {
+    return Objects.requireNonNull(factors.get(problem));
+  }
+
+  private void reserve(List<Problem> problems) {
+    int order = basis.size() + 1;
+    while (allocated.size() < 2) {
+      allocated.add(run.memory().matrix(Precision.F64, order, order)); // Two for scratch.
+    }
+    for (Problem problem : problems) {
+      if (!has(problem)) {
+        List<MatrixView> own = new ArrayList<>();
+        for (int c = 0; c < problem.outputs(); c++) {
+          own.add(run.memory().matrix(Precision.F64, order, order));
+        }
+        allocated.addAll(own);
+        factors.put(problem, own);
+      }
+    }
+  }
+
+  /** Adds as little of the diagonal as makes up for the rounding in the Hessian's sums. */
+  private void factorWithDamping(MatrixView hessian, MatrixView saved) {
+    Blas.copy(hessian, saved, run.engine());
+    double damping = rows.sketchRows().precision() == Precision.F32 ? 1e-6 : 1e-12;
+    while (true) {
+      for (int j = 0; j < hessian.rows(); j++) {
+        hessian.set(j, j, saved.get(j, j) * (1 + damping));
+      }
+      try {
+        Cholesky.factorInPlace(hessian, run.engine());
+        return;
+      } catch (NotPositiveDefiniteException e) {
+        if (damping > hessian.rows()) {
+          throw new InvalidDataException(
+              "the curvature of the loss overflows on these data; rescale them", -1, -1);
+        }
+        damping *= 30;
+        Blas.copy(saved, hessian, run.engine());
+      }
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package io.lowspan.solver.internal.solve;
+
+import io.lowspan.kernels.Cholesky;
+import io.lowspan.kernels.Context;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.rows.Rows;
+import io.lowspan.solver.internal.run.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Minimises over the intercepts alone. The error bound holds only once that has been done. */
+final class Intercepts {
+  private static final int MOST_STEPS = 50;
+
+  private Intercepts() {}
+
+  /** Returns, for each problem, what is left of its intercepts' gradient beyond rounding error. */
+  static double[] minimise(Rows rows, List<Problem> problems, Context context) {
+    double[] left = new double[problems.size()];
+    List<Problem> open = Problem.where(problems, problem -> problem.intercept);
+    for (int step = 0; !open.isEmpty(); step++) {
+      Rows.InterceptSystem[] systems = rows.interceptSystems(Problem.numbers(open));
+      Rows.Rounding[] rounding = rows.rounding(Problem.numbers(open));
+      List<Problem> moving = new ArrayList<>();
+      List<double[][]> changes = new ArrayList<>();
+      for (int p = 0; p < systems.length; p++) {
+        double size = 0;
+        for (double slope : systems[p].gradient()) {
+          size += Math.abs(slope);
+        }
+        if (size <= Gradients.ALLOWANCE * Precision.F64.epsilon() * rounding[p].sum()) {
+          continue;
+        }
+        if (step == MOST_STEPS) {
+          left[problems.indexOf(open.get(p))] = size;
+        } else {
+          moving.add(open.get(p));
+          changes.add(newtonStep(systems[p], context));
+        }
+      }
+      move(rows, moving, changes.toArray(new double[0][][]));
+      open = moving;
+    }
+    return left;
+  }
+
+  /** Returns one vector of one number for each output. */
+  private static double[][] newtonStep(Rows.InterceptSystem system, Context context) {
+    double[] step = system.gradient();
+    double[] hessian = system.hessian();
+    int outputs = step.length;
+    double trace = 0;
+    for (int c = 0; c < outputs; c++) {
+      trace += hessian[c * outputs + c];
+    }
+    if (outputs == 1) {
+      step[0] /= trace + 1e-60;
+    } else {
+      // Softmax does not change when all its intercepts do, so its Hessian is singular.
+      for (int c = 0; c < outputs; c++) {
+        hessian[c * outputs + c] += 1e-10 * trace + 1e-60;
+      }
+      MatrixView factor = MatrixView.of(hessian, outputs, outputs);
+      Cholesky.factorInPlace(factor, context);
+      Cholesky.solveInPlace(factor, MatrixView.of(step), context);
+    }
+    double[][] change = new double[outputs][];
+    Arrays.setAll(change, c -> new double[] {-step[c]});
+    Vectors.centreAcrossOutputs(change);
+    return change;
+  }
+
+  private static void move(Rows rows, List<Problem> problems, double[][][] changes) {
+    if (problems.isEmpty()) {
+      return;
+    }
+    double[][][] directions =
+        Problem.each(problems, p -> new double[p.outputs()][p.space.length()]);
+    for (int p = 0; p < changes.length; p++) {
+      for (int c = 0; c < changes[p].length; c++) {
+        directions[p][c][directions[p][c].length - 1] = changes[p][c][0];
+      }
+    }
+    rows.setInterceptDirections(Problem.numbers(problems), changes);
+    Lines.minimiseAlong(rows, problems, directions);
+  }
+}

@@ -1,0 +1,63 @@
+package io.lowspan.solver.internal.solve;
+
+import io.lowspan.solver.internal.rows.Rows;
+import java.util.Arrays;
+import java.util.List;
+
+/** Moves problems to the minimum along their directions. Works on the margins; A is not read. */
+final class Lines {
+  private Lines() {}
+
+  /** The margins' directions must already be set in {@code rows} to match {@code directions}. */
+  static void minimiseAlong(Rows rows, List<Problem> problems, double[][][] directions) {
+    int count = problems.size();
+    int[] numbers = Problem.numbers(problems);
+    Rows.Line[] lines = rows.lines(numbers);
+    LineSearch[] searches = new LineSearch[count];
+    double[] penaltySlope = new double[count];
+    double[] penaltyCurvature = new double[count];
+    for (int p = 0; p < count; p++) {
+      Problem problem = problems.get(p);
+      penaltySlope[p] = problem.space.penalty(problem.point, directions[p]);
+      penaltyCurvature[p] = problem.space.penalty(directions[p], directions[p]);
+      Rows.Slopes start = lines[p].slopes();
+      searches[p] =
+          new LineSearch(
+              start.first() + penaltySlope[p],
+              start.second() + penaltyCurvature[p],
+              lines[p].reach());
+    }
+    for (int[] open = unfinished(searches); open.length > 0; open = unfinished(searches)) {
+      int[] probed = new int[open.length];
+      double[] steps = new double[open.length];
+      for (int i = 0; i < open.length; i++) {
+        probed[i] = numbers[open[i]];
+        steps[i] = searches[open[i]].step();
+      }
+      Rows.Slopes[] slopes = rows.probe(probed, steps);
+      for (int i = 0; i < open.length; i++) {
+        int p = open[i];
+        searches[p].observe(
+            slopes[i].first() + penaltySlope[p] + steps[i] * penaltyCurvature[p],
+            slopes[i].second() + penaltyCurvature[p]);
+      }
+    }
+    double[] steps = new double[count];
+    Arrays.setAll(steps, p -> searches[p].step());
+    rows.advance(numbers, steps);
+    for (int p = 0; p < count; p++) {
+      problems.get(p).move(steps[p], directions[p]);
+    }
+  }
+
+  private static int[] unfinished(LineSearch[] searches) {
+    int[] open = new int[searches.length];
+    int count = 0;
+    for (int p = 0; p < searches.length; p++) {
+      if (!searches[p].isDone()) {
+        open[count++] = p;
+      }
+    }
+    return Arrays.copyOf(open, count);
+  }
+}

@@ -1,0 +1,82 @@
+package io.lowspan.solver.internal.solve;
+
+import io.lowspan.solver.internal.rows.Rows;
+import io.lowspan.solver.internal.run.Vectors;
+import io.lowspan.solver.internal.space.Basis;
+import java.util.Arrays;
+import java.util.List;
+
+/** The step of a round that leaves the subspace. It reads A once. */
+final class OutsideStep {
+  private final Rows rows;
+  private final Basis basis;
+  private final Factors factors;
+
+  OutsideStep(Rows rows, Basis basis, Factors factors) {
+    this.rows = rows;
+    this.basis = basis;
+    this.factors = factors;
+  }
+
+  /** Needs each problem's gradient at its current point. */
+  void take(List<Problem> problems) {
+    if (problems.isEmpty()) {
+      return;
+    }
+    double[][][] directions = quasiNewtonDirections(problems);
+    double[][][] raw = new double[directions.length][][];
+    Arrays.setAll(raw, p -> basis.coordinates().toRaw(directions[p]));
+    rows.setDirections(Problem.numbers(problems), raw);
+    if (basis.size() > 0 || problems.getFirst().intercept) {
+      keepSubspaceOptimal(problems, directions);
+    }
+    Lines.minimiseAlong(rows, problems, directions);
+  }
+
+  /** L-BFGS, starting from the inverse Hessian inside the subspace and a scalar outside it. */
+  private double[][][] quasiNewtonDirections(List<Problem> problems) {
+    double[][][] changes = Problem.each(problems, p -> p.memory.newestChange(p.point));
+    basis.keepOutside(changes);
+    double[][][] directions = Problem.each(problems, p -> Vectors.copy(p.gradient));
+    for (int p = 0; p < directions.length; p++) {
+      problems.get(p).memory.unwind(problems.get(p).space, directions[p]);
+    }
+    double[][][] inside = basis.inside(directions);
+    basis.addLifted(-1, inside, directions);
+    for (int p = 0; p < directions.length; p++) {
+      Problem problem = problems.get(p);
+      Vectors.scale(problem.memory.scaleFor(problem.space, changes[p]), directions[p]);
+      factors.solve(problem, inside[p]);
+    }
+    basis.addLifted(1, inside, directions);
+    for (int p = 0; p < directions.length; p++) {
+      problems.get(p).memory.rewind(problems.get(p).space, directions[p]);
+      Vectors.scale(-1, directions[p]);
+      Vectors.centreAcrossOutputs(directions[p]);
+    }
+    return directions;
+  }
+
+  /** Adds the Newton step that, to second order, makes the end of the direction optimal inside. */
+  private void keepSubspaceOptimal(List<Problem> problems, double[][][] directions) {
+    int[] numbers = Problem.numbers(problems);
+    double[][][] ahead = Problem.each(problems, p -> Vectors.copy(p.gradient));
+    for (int p = 0; p < numbers.length; p++) {
+      problems.get(p).space.addPenaltyGradient(1, directions[p], ahead[p]);
+    }
+    double[][][] corrections = rows.subspaceGradientChanges(numbers);
+    Vectors.add(1, Vectors.flatten(basis.inside(ahead)), Vectors.flatten(corrections));
+    double[][][] gradientsInside = basis.inside(Problem.each(problems, p -> p.gradient));
+    for (int p = 0; p < numbers.length; p++) {
+      Problem problem = problems.get(p);
+      factors.solve(problem, corrections[p]);
+      double slope =
+          problem.space.dot(directions[p], problem.gradient)
+              - Vectors.dot(corrections[p], gradientsInside[p]);
+      // Stale factors can turn the sum uphill; the direction then goes uncorrected.
+      Vectors.scale(slope < 0 ? -1 : 0, corrections[p]);
+    }
+    basis.addLifted(1, corrections, directions);
+    rows.setSubspaceDirections(numbers, 1, corrections);
+  }
+}

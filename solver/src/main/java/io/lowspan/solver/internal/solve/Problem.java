@@ -1,0 +1,165 @@
+package io.lowspan.solver.internal.solve;
+
+import io.lowspan.solver.StopReason;
+import io.lowspan.solver.internal.rows.Rows;
+import io.lowspan.solver.internal.run.Vectors;
+import io.lowspan.solver.internal.space.Space;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** One minimisation in progress: an independent output, or all the classes of a softmax. */
+public final class Problem {
+  final int number;
+  final Shape shape;
+  final boolean intercept;
+  final Lbfgs memory = new Lbfgs();
+  Space space;
+  double[][] point;
+  double[][] gradient = new double[0][];
+
+  /** The last measure, which is marked verified only while it describes the current point. */
+  Measure measure = Measure.UNKNOWN;
+
+  /** The current stage of a loss that has stages. */
+  double steepness = 1;
+
+  /** The squared Newton decrement of the last subspace step. */
+  double decrement;
+
+  @Nullable StopReason stopReason;
+  private boolean moved;
+
+  /** Starts at 0. {@code number} names the problem to {@link Rows}. */
+  public Problem(int number, int outputs, Shape shape, boolean intercept, Space space) {
+    this.number = number;
+    this.shape = shape;
+    this.intercept = intercept;
+    this.space = space;
+    this.point = new double[outputs][space.length()];
+  }
+
+  /** Returns the current point, which is not copied. */
+  public double[][] point() {
+    return point;
+  }
+
+  public StopReason stopReason() {
+    return Objects.requireNonNull(stopReason, "the problem is still being solved");
+  }
+
+  /** Returns a bound on the distance from the optimum, or infinity if none was verified. */
+  public double absoluteBound() {
+    return isVerified() ? runningAbsoluteBound() : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns {@link #absoluteBound} over the point's norm; 0 if the optimum is 0. */
+  public double relativeBound() {
+    return isVerified() ? runningBound() : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the objective, or NaN if the point was not verified. */
+  public double objective() {
+    return isVerified() ? measure.objective() : Double.NaN;
+  }
+
+  /** Returns the duality gap over the objective, or infinity if it was not verified. */
+  public double relativeGap() {
+    return isVerified() ? runningGap() : Double.POSITIVE_INFINITY;
+  }
+
+  /** Poses the same problem under another lambda, to be solved from the current point. */
+  public void changeLambda(double lambda) {
+    memory.shiftPenalty(space, lambda / space.lambda() - 1);
+    space = space.withLambda(lambda);
+    measure = Measure.UNKNOWN;
+    stopReason = null;
+  }
+
+  int outputs() {
+    return point.length;
+  }
+
+  boolean isVerified() {
+    return measure.verified() && !moved;
+  }
+
+  boolean isAtZero() {
+    return space.norm(point) == 0;
+  }
+
+  void record(double[][] gradient, Measure measure) {
+    this.gradient = gradient;
+    this.measure = measure;
+    moved = false;
+  }
+
+  void move(double step, double[][] direction) {
+    Vectors.add(step, direction, point);
+    moved |= step != 0;
+  }
+
+  double runningBound() {
+    boolean exact = measure.optimalAtZero() && shape != Shape.KINKED;
+    double bound = runningAbsoluteBound();
+    return exact || bound == 0 ? 0 : bound / measure.length();
+  }
+
+  double runningGap() {
+    double gap = measure.optimalAtZero() ? measure.slack() : gap();
+    return gap == 0 ? 0 : gap / measure.objective();
+  }
+
+  /** Returns the duality gap of a kinked loss. */
+  double gap() {
+    return measure.slack() + space.lambda() * measure.steepness() * measure.steepness() / 2;
+  }
+
+  private double runningAbsoluteBound() {
+    return shape == Shape.KINKED ? Math.sqrt(2 * gap() / space.lambda()) : measure.steepness();
+  }
+
+  static int[] numbers(List<Problem> problems) {
+    int[] numbers = new int[problems.size()];
+    Arrays.setAll(numbers, p -> problems.get(p).number);
+    return numbers;
+  }
+
+  /** Returns one point for each problem. */
+  static double[][][] each(List<Problem> problems, Function<Problem, double[][]> point) {
+    double[][][] points = new double[problems.size()][][];
+    Arrays.setAll(points, p -> point.apply(problems.get(p)));
+    return points;
+  }
+
+  static List<Problem> where(List<Problem> problems, Predicate<Problem> test) {
+    List<Problem> chosen = new ArrayList<>();
+    for (Problem problem : problems) {
+      if (test.test(problem)) {
+        chosen.add(problem);
+      }
+    }
+    return chosen;
+  }
+
+  static int outputs(List<Problem> problems) {
+    int outputs = 0;
+    for (Problem problem : problems) {
+      outputs += problem.outputs();
+    }
+    return outputs;
+  }
+
+  static double largest(List<Problem> problems, ToDoubleFunction<Problem> of) {
+    double largest = 0;
+    for (Problem problem : problems) {
+      largest = Math.max(largest, of.applyAsDouble(problem));
+    }
+    return largest;
+  }
+}

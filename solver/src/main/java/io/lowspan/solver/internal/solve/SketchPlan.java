@@ -1,0 +1,143 @@
+package io.lowspan.solver.internal.solve;
+
+import io.lowspan.kernels.Context;
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.data.RowBlock;
+import io.lowspan.solver.internal.space.Basis;
+import io.lowspan.solver.internal.space.Coordinates;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Decides how large the sketch starts, when it grows, and when the Hessians are factored again. */
+public final class SketchPlan {
+  /** Up to this rank, Newton's method on everything costs less than a few first-order rounds. */
+  private static final int EXACT_RANK = 91;
+
+  private static final int SMALLEST = 64;
+
+  /** A sketch of this many numbers is always allowed, however small the data. */
+  private static final long FREE_ENTRIES = 1 << 24;
+
+  /** Past this condition number, first-order rounds on a decaying spectrum cost more than B. */
+  private static final double HARD_CONDITION = 300;
+
+  private static final double DECAYING = 0.125;
+  private static final int RATE_WINDOW = 6;
+
+  private final RowBlock data;
+  private final CostModel costs;
+  private final int rank;
+  private final long roomBytes;
+  private boolean fixed;
+  private int size;
+  private double workSinceGrowth;
+  private double workSinceFactoring;
+  private final List<Double> bestExcess = new ArrayList<>();
+
+  /**
+   * Starts a plan for a sketch that now has {@code size} columns.
+   *
+   * @param fixed whether the user chose the size, which then never changes
+   * @param roomBytes what the memory budget's limit leaves for the solver
+   */
+  public SketchPlan(RowBlock data, Precision precision, int size, boolean fixed, long roomBytes) {
+    this.data = data;
+    this.costs = new CostModel(data, precision);
+    this.rank = Math.min(data.rows(), data.columns());
+    this.size = size;
+    this.fixed = fixed;
+    this.roomBytes = roomBytes;
+  }
+
+  /**
+   * Returns the size to start with: everything for a small problem, a sketch for a hard one whose
+   * spectrum decays, and otherwise none until slow progress calls for it.
+   *
+   * @param stiffness the loss's typical curvature over lambda
+   */
+  public int startingSize(Coordinates coordinates, double stiffness, int outputs, Context context) {
+    if (rank <= EXACT_RANK) {
+      return fits(rank, outputs) ? rank : 0;
+    }
+    if (data.isSparse()) {
+      return 0;
+    }
+    Spectrum spectrum = Spectrum.probe(data, coordinates, context);
+    if (!(spectrum.effectiveRank() <= DECAYING && spectrum.top() * stiffness >= HARD_CONDITION)) {
+      return 0;
+    }
+    int wanted = rank >= 32 * SMALLEST ? 2 * SMALLEST : SMALLEST;
+    while (wanted >= SMALLEST / 4 && !fits(wanted, outputs)) {
+      wanted /= 2;
+    }
+    return wanted >= SMALLEST / 4 ? wanted : 0;
+  }
+
+  /** Grows the basis to at most the rank of the data. */
+  public void grow(Basis basis, int wanted) {
+    int before = basis.size();
+    size = Math.min(wanted, rank);
+    if (size > before) {
+      basis.grow(size);
+      fixed |= basis.size() <= before; // The rows have no more directions to give.
+    }
+    workSinceGrowth = 0;
+  }
+
+  /** Forgets the rate of progress, because another problem begins. */
+  void restart() {
+    bestExcess.clear();
+  }
+
+  /** Notes a round, after which the error must still shrink by {@code excess}. */
+  void noteRound(int outputs, double excess) {
+    workSinceGrowth += costs.round(size, outputs);
+    workSinceFactoring += costs.round(size, outputs);
+    bestExcess.add(bestExcess.isEmpty() ? excess : Math.min(excess, bestExcess.getLast()));
+  }
+
+  /** Factoring may take as long as the rounds between two factorisations. */
+  boolean claimFactoring(int outputs) {
+    boolean due = workSinceFactoring >= costs.factoring(size, outputs);
+    if (due) {
+      workSinceFactoring = 0;
+      workSinceGrowth += costs.factoring(size, outputs);
+    }
+    return due;
+  }
+
+  /**
+   * Returns the size to grow to, or 0. Growth must be paid for twice: by the work already spent at
+   * this size, which bounds the regret, and by the work that still seems to lie ahead.
+   */
+  int dueSize(int outputs, int allOutputs) {
+    int doubled = Math.max(SMALLEST, 2 * size);
+    int next = doubled <= 0.7 * rank ? doubled : rank;
+    if (fixed || next <= size || !fits(next, allOutputs)) {
+      return 0;
+    }
+    double round = costs.round(size, outputs);
+    double price =
+        costs.growth(size, next)
+            + costs.factoring(next, outputs)
+            + 30 * (costs.round(next, outputs) - round);
+    return workSinceGrowth >= price && roundsAhead() * round >= 2 * price ? next : 0;
+  }
+
+  private double roundsAhead() {
+    int window = Math.min(RATE_WINDOW, bestExcess.size() - 1);
+    if (window < 3) {
+      return 0;
+    }
+    double now = bestExcess.getLast();
+    double rate = Math.log(bestExcess.get(bestExcess.size() - 1 - window) / now) / window;
+    return rate > 0 && now > 1 ? Math.log(now) / rate : Double.POSITIVE_INFINITY;
+  }
+
+  /** Growth briefly holds the old and the new B and Q, so they get a third of the room. */
+  private boolean fits(int m, int outputs) {
+    double numbers = ((double) data.rows() + data.columns() + (double) outputs * m) * m;
+    return numbers <= Math.max(FREE_ENTRIES, data.entries() / 4.0)
+        && numbers * Double.BYTES <= roomBytes / 3.0;
+  }
+}

@@ -1,0 +1,61 @@
+package io.lowspan.solver.internal.space;
+
+import io.lowspan.kernels.Context;
+import io.lowspan.memory.MatrixView;
+
+/**
+ * Where a problem's points live: their inner product, their penalty, and the norm in which the
+ * error is bounded. A point has one vector for each output, and a vector ends with its intercept,
+ * which no norm or penalty includes.
+ */
+public interface Space {
+  /** Returns the length of a vector. */
+  int length();
+
+  double lambda();
+
+  /** Returns the same space under another penalty strength. */
+  Space withLambda(double lambda);
+
+  /** Returns the inner product under which a {@link Basis} is orthonormal. */
+  double dot(double[][] u, double[][] v);
+
+  /** Returns the penalty's bilinear form: {@code lambda * |x|^2} for u = v = x. */
+  double penalty(double[][] u, double[][] v);
+
+  /** Adds {@code factor} times the penalty's gradient at x to {@code out}. */
+  void addPenaltyGradient(double factor, double[][] x, double[][] out);
+
+  /** Returns the penalty's gradient at x. */
+  default double[][] penaltyGradient(double[][] x) {
+    double[][] gradient = new double[x.length][length()];
+    addPenaltyGradient(1, x, gradient);
+    return gradient;
+  }
+
+  /** Applies the inverse of the penalty's Hessian, in place. */
+  void divideByPenalty(double[][] gradient);
+
+  /** Adds the penalty's Hessian within the basis to the lower triangle of an m x m matrix. */
+  void addPenaltyHessian(Basis basis, MatrixView hessian, Context context);
+
+  /** Returns the longest sensible step per unit of gradient: 1 over the least curvature. */
+  double longestStep();
+
+  /** Returns the norm that the penalty squares. */
+  default double norm(double[][] x) {
+    return Math.sqrt(penalty(x, x) / lambda());
+  }
+
+  /** Returns the size of a gradient in the dual of {@link #norm}. */
+  double dualNorm(double[][] gradient);
+
+  /** Returns the {@link #dualNorm} of the error that slopes with errors of norm 1 cause. */
+  double roundingInDualNorm();
+
+  /** Returns the same error under {@link #dot}. */
+  double roundingInDot();
+
+  /** Returns whether errors in the slopes that sum to {@code error} could explain the gradient. */
+  boolean isRoundingError(double[][] gradient, double error);
+}

@@ -1,0 +1,11 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Sketching solvers for L2-regularised models, feature maps, scoring and the model file. */
+@NullMarked
+module io.lowspan.solver {
+  requires transitive io.lowspan.kernels;
+  requires transitive io.lowspan.memory;
+  requires static org.jspecify;
+
+  exports io.lowspan.solver;
+}
