@@ -1,0 +1,48 @@
+package io.lowspan.cli.command;
+
+import io.lowspan.cli.data.BlockScorer;
+import io.lowspan.cli.data.ColumnLayout;
+import io.lowspan.cli.data.Evaluation;
+import io.lowspan.cli.data.Examples;
+import io.lowspan.cli.output.Console;
+import io.lowspan.cli.output.ProgressDisplay;
+import io.lowspan.solver.Model;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(description = "Measure a model's error on data whose targets are known.")
+final class EvaluateCommand extends ModelCommand {
+  @Option(
+      names = "--labels",
+      paramLabel = "FILE",
+      description = "The targets (default: the column that held them in training).")
+  @Nullable Path labels;
+
+  @Option(names = "--json", description = "Print the results as one JSON object.")
+  boolean json;
+
+  EvaluateCommand(Console console) {
+    super(console);
+  }
+
+  @Override
+  void apply(Model model, ColumnLayout trained) throws IOException {
+    Evaluation evaluation;
+    try (Examples test =
+            Examples.readForTest(dataFile, trained, labels, "--labels", resources.budget());
+        ProgressDisplay progress = new ProgressDisplay(console, resources.quiet())) {
+      evaluation =
+          Evaluation.of(
+              new BlockScorer(model, resources, done -> progress.show("testing", done, "")), test);
+    }
+    evaluation.notice().ifPresent(this::notice);
+    if (json) {
+      console.json(evaluation.json());
+    } else {
+      console.line(evaluation.summary());
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package io.lowspan.cli.command;
+
+import static io.lowspan.cli.options.UsageException.require;
+
+import io.lowspan.cli.data.BlockScorer;
+import io.lowspan.cli.data.ColumnLayout;
+import io.lowspan.cli.options.Converters;
+import io.lowspan.cli.output.Console;
+import io.lowspan.cli.output.OutputFile;
+import io.lowspan.cli.output.PredictionWriter;
+import io.lowspan.cli.output.PredictionWriter.Detail;
+import io.lowspan.cli.output.ProgressDisplay;
+import io.lowspan.formats.DataFile;
+import io.lowspan.formats.ReadOptions;
+import io.lowspan.formats.Table;
+import io.lowspan.solver.Model;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(description = "Write a model's predictions as CSV, one line for each row.")
+final class PredictCommand extends ModelCommand {
+  @Option(names = "--probabilities", description = "Add each class's probability (logistic only).")
+  boolean probabilities;
+
+  @Option(names = "--scores", description = "Add the model's raw scores.")
+  boolean scores;
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "P",
+      converter = Converters.Fraction.class,
+      description = "Predict the positive one of two classes when its probability is at least P.")
+  @Nullable Double threshold;
+
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description = "Write here, not to standard output.")
+  @Nullable Path output;
+
+  PredictCommand(Console console) {
+    super(console);
+  }
+
+  @Override
+  void apply(Model model, ColumnLayout trained) throws IOException {
+    require(!(probabilities && scores), "--probabilities and --scores exclude each other");
+    require(
+        model.hasProbabilities() || (!probabilities && threshold == null),
+        "--probabilities and --threshold need a logistic model, and this one's loss is "
+            + model.lossName());
+    require(threshold == null || model.classes().size() == 2, "--threshold needs two classes");
+    if (output != null) {
+      OutputFile.requireNotInput(output, List.of(modelFile, dataFile));
+    }
+    try (DataFile file = DataFile.open(dataFile)) {
+      ColumnLayout layout = trained.matching(dataFile, file.columns()).ignoringTargets();
+      ReadOptions options =
+          ReadOptions.defaults()
+              .withBudget(resources.budget())
+              .withIgnoredColumns(layout.ignored());
+      try (Table table = file.read(options)) {
+        if (output == null) {
+          write(model, table, console.out());
+        } else {
+          OutputFile.write(output, out -> write(model, table, out));
+        }
+      }
+    }
+  }
+
+  private void write(Model model, Table table, Writer out) throws IOException {
+    Detail detail = probabilities ? Detail.PROBABILITIES : scores ? Detail.SCORES : Detail.NONE;
+    OptionalDouble cut = threshold == null ? OptionalDouble.empty() : OptionalDouble.of(threshold);
+    PredictionWriter writer = new PredictionWriter(model, detail, cut, out);
+    writer.writeHeader();
+    // A bar would be drawn among predictions that go to the same terminal.
+    try (ProgressDisplay progress =
+        new ProgressDisplay(console, resources.quiet() || output == null)) {
+      new BlockScorer(model, resources, done -> progress.show("predicting", done, ""))
+          .score(table.features(), (_, rowScores) -> writer.writeRow(rowScores));
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package io.lowspan.cli.data;
+
+import io.lowspan.memory.MatrixView;
+import io.lowspan.solver.Dataset;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** Rows kept out of training to test on. They get weight 0, so that the data is never copied. */
+public final class Holdout {
+  private final Examples examples;
+  private final BitSet held;
+
+  private Holdout(Examples examples, BitSet held) {
+    this.examples = examples;
+    this.held = held;
+  }
+
+  public static Holdout none(Examples examples) {
+    return new Holdout(examples, new BitSet());
+  }
+
+  /** Holds out the last rows. */
+  public static Holdout latest(Examples examples, double fraction) throws IOException {
+    int rows = examples.features().rows();
+    BitSet held = new BitSet();
+    held.set(Math.max(1, rows - (int) Math.round(fraction * rows)), rows);
+    return nonEmpty(examples, held);
+  }
+
+  /** Holds out random rows: of classes the same share of each, but never all of one. */
+  public static Holdout random(Examples examples, double fraction, boolean classes, long seed)
+      throws IOException {
+    Map<String, List<Integer>> groups = new LinkedHashMap<>();
+    double[] weights = weights(examples);
+    for (int row = 0; row < weights.length; row++) {
+      if (weights[row] > 0) {
+        String group = classes ? examples.targets().label(row) : "";
+        groups.computeIfAbsent(group, _ -> new ArrayList<>()).add(row);
+      }
+    }
+    Random random = new Random(seed);
+    BitSet held = new BitSet();
+    int seen = 0;
+    int taken = 0;
+    for (List<Integer> group : groups.values()) {
+      Collections.shuffle(group, random);
+      seen += group.size();
+      // Rounding the running total keeps many small classes from adding up their errors.
+      int count = Math.clamp(Math.round(fraction * seen) - taken, 0, group.size() - 1);
+      group.subList(0, count).forEach(held::set);
+      taken += count;
+    }
+    return nonEmpty(examples, held);
+  }
+
+  private static Holdout nonEmpty(Examples examples, BitSet held) throws IOException {
+    if (held.isEmpty()) {
+      throw new IOException(examples.path() + ": has too few rows to hold out that fraction");
+    }
+    return new Holdout(examples, held);
+  }
+
+  private static double[] weights(Examples examples) {
+    return examples
+        .weights()
+        .orElseGet(
+            () -> IntStream.range(0, examples.features().rows()).mapToDouble(_ -> 1).toArray());
+  }
+
+  public int trainingRows() {
+    return examples.features().rows() - held.cardinality();
+  }
+
+  /** Returns the rows held out, in order. */
+  public int[] rows() {
+    return held.stream().toArray();
+  }
+
+  public Dataset trainingSet() {
+    MatrixView features = examples.features();
+    if (held.isEmpty()) {
+      Dataset all = examples.targets().attachTo(features);
+      return examples.weights().map(all::withWeights).orElse(all);
+    }
+    // Held rows at the end are cut off, so that no fold of a split by time consists of them.
+    int end = held.previousClearBit(features.rows() - 1) + 1;
+    double[] weights = weights(examples);
+    held.stream().forEach(row -> weights[row] = 0);
+    return examples
+        .targets()
+        .select(IntStream.range(0, end).toArray())
+        .attachTo(features.block(0, 0, end, features.columns()))
+        .withWeights(Arrays.copyOf(weights, end));
+  }
+}

@@ -1,0 +1,40 @@
+package io.lowspan.cli.options;
+
+import io.lowspan.solver.Metric;
+import io.lowspan.solver.Multiclass;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import picocli.CommandLine;
+import picocli.CommandLine.TypeConversionException;
+
+/** The words that stand for enum constants in options and results, such as {@code one-shot}. */
+public final class Choices {
+  private Choices() {}
+
+  public static String name(Enum<?> constant) {
+    if (constant == Multiclass.ONE_VS_ALL) {
+      return "ovr";
+    }
+    if (constant == Metric.MEAN_ABSOLUTE_ERROR) {
+      return "mae";
+    }
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Makes every option of this type take its constants' words, in any letter case. */
+  public static <E extends Enum<E>> void register(CommandLine command, Class<E> type) {
+    command.registerConverter(type, word -> parse(type, word));
+  }
+
+  public static <E extends Enum<E>> E parse(Class<E> type, String word) {
+    for (E constant : type.getEnumConstants()) {
+      if (name(constant).equalsIgnoreCase(word)) {
+        return constant;
+      }
+    }
+    String words =
+        Arrays.stream(type.getEnumConstants()).map(Choices::name).collect(Collectors.joining(", "));
+    throw new TypeConversionException("'" + word + "' is not one of " + words);
+  }
+}

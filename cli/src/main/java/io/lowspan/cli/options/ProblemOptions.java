@@ -1,0 +1,175 @@
+package io.lowspan.cli.options;
+
+import static io.lowspan.cli.options.UsageException.require;
+
+import io.lowspan.cli.data.Targets;
+import io.lowspan.solver.FeatureMap;
+import io.lowspan.solver.Loss;
+import io.lowspan.solver.Multiclass;
+import io.lowspan.solver.Trainer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** What is minimised: the loss, the penalty and the features. */
+public final class ProblemOptions {
+  enum LossName {
+    AUTO,
+    LOGISTIC,
+    SQUARED,
+    HINGE,
+    SQUARED_HINGE,
+    HUBER,
+    POISSON,
+    QUANTILE
+  }
+
+  @Option(
+      names = "--loss",
+      paramLabel = "LOSS",
+      description =
+          "auto (logistic for words or a few whole numbers, otherwise squared), logistic, squared,"
+              + " hinge, squared-hinge, huber, poisson or quantile.")
+  private LossName loss = LossName.AUTO;
+
+  @Option(
+      names = "--delta",
+      paramLabel = "X",
+      converter = Converters.Positive.class,
+      description = "The residual at which the huber loss turns linear (default: 1).")
+  private @Nullable Double delta;
+
+  @Option(
+      names = "--quantile",
+      paramLabel = "P",
+      converter = Converters.Fraction.class,
+      description = "The level of the quantile loss (default: 0.5).")
+  private @Nullable Double quantile;
+
+  @Option(
+      names = "--lambda",
+      paramLabel = "X",
+      converter = Converters.Lambda.class,
+      description = "The strength of the L2 penalty (default: 1 / total weight).")
+  private @Nullable Double lambda;
+
+  @Option(
+      names = "--cost",
+      paramLabel = "C",
+      converter = Converters.Positive.class,
+      description = "The C of LIBLINEAR and scikit-learn: lambda = 1 / (C * total weight).")
+  private @Nullable Double cost;
+
+  @Option(names = "--no-intercept", description = "Fit no intercept.")
+  private boolean noIntercept;
+
+  @Option(
+      names = "--multiclass",
+      paramLabel = "HOW",
+      description = "softmax (the default for logistic) or ovr, one against the rest.")
+  private @Nullable Multiclass multiclass;
+
+  @Option(
+      names = "--positive",
+      paramLabel = "LABEL",
+      description = "Which of two classes is the positive one (default: the second).")
+  private @Nullable String positive;
+
+  @Option(
+      names = "--class-weight",
+      paramLabel = "balanced|LABEL=W",
+      description = "Weigh classes equally, or multiply one class's weight. May be repeated.")
+  private List<String> classWeights = new ArrayList<>();
+
+  @Option(
+      names = "--features",
+      paramLabel = "fourier:D",
+      converter = Converters.FourierCount.class,
+      description = "Map each row to D random Fourier features of the RBF kernel.")
+  private @Nullable Integer fourierCount;
+
+  @Option(
+      names = "--gamma",
+      paramLabel = "X",
+      converter = Converters.Positive.class,
+      description = "The kernel is exp(-X |a - b|^2) on scaled rows (default: 1 / columns).")
+  private @Nullable Double gamma;
+
+  /** Refuses what is wrong whatever the data. */
+  public void check() {
+    require(lambda == null || cost == null, "--lambda and --cost exclude each other");
+    require(delta == null || loss == LossName.HUBER, "--delta needs --loss huber");
+    require(quantile == null || loss == LossName.QUANTILE, "--quantile needs --loss quantile");
+    require(gamma == null || fourierCount != null, "--gamma needs --features");
+    require(
+        !namesClasses() || loss(true).isClassification(),
+        "--multiclass, --positive and --class-weight do not apply to --loss " + Choices.name(loss));
+    weighClasses(Trainer.builder(Loss.logistic()));
+  }
+
+  public boolean setsPenalty() {
+    return lambda != null || cost != null;
+  }
+
+  private boolean namesClasses() {
+    return multiclass != null || positive != null || !classWeights.isEmpty();
+  }
+
+  public Loss loss(Targets targets) {
+    return loss(namesClasses() || targets.lookLikeClasses());
+  }
+
+  private Loss loss(boolean classesByDefault) {
+    return switch (loss) {
+      case AUTO -> classesByDefault ? Loss.logistic() : Loss.squared();
+      case LOGISTIC -> Loss.logistic();
+      case SQUARED -> Loss.squared();
+      case HINGE -> Loss.hinge();
+      case SQUARED_HINGE -> Loss.squaredHinge();
+      case HUBER -> Loss.huber(Objects.requireNonNullElse(delta, 1.0));
+      case POISSON -> Loss.poisson();
+      case QUANTILE -> Loss.quantile(Objects.requireNonNullElse(quantile, 0.5));
+    };
+  }
+
+  public void applyTo(Trainer.Builder trainer, int columns) {
+    trainer.intercept(!noIntercept);
+    if (lambda != null) {
+      trainer.lambda(lambda);
+    }
+    if (cost != null) {
+      trainer.cost(cost);
+    }
+    if (multiclass != null) {
+      trainer.multiclass(multiclass);
+    }
+    if (positive != null) {
+      trainer.positiveClass(positive);
+    }
+    if (fourierCount != null) {
+      trainer.featureMap(
+          FeatureMap.fourier(fourierCount, Objects.requireNonNullElse(gamma, 1.0 / columns)));
+    }
+    weighClasses(trainer);
+  }
+
+  private void weighClasses(Trainer.Builder trainer) {
+    for (String entry : classWeights) {
+      if (entry.equalsIgnoreCase("balanced")) {
+        trainer.balancedClassWeights();
+        continue;
+      }
+      int equals = entry.lastIndexOf('=');
+      require(equals > 0, "--class-weight takes balanced or LABEL=WEIGHT, not '" + entry + "'");
+      try {
+        double weight = new Converters.Positive().convert(entry.substring(equals + 1));
+        trainer.classWeight(entry.substring(0, equals), weight);
+      } catch (TypeConversionException e) {
+        throw new UsageException("--class-weight " + entry + ": " + e.getMessage());
+      }
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package io.lowspan.cli.options;
+
+import io.lowspan.solver.Trainer;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** When a fit ends, and the seed that makes it repeatable. */
+public final class StoppingOptions {
+  @Option(
+      names = "--tolerance",
+      paramLabel = "X",
+      converter = Converters.Positive.class,
+      description = "Stop when the coefficients' relative error is at most X (default: 1e-3).")
+  private double tolerance = 1e-3;
+
+  @Option(
+      names = "--gap-tolerance",
+      paramLabel = "X",
+      converter = Converters.Positive.class,
+      description = "The relative duality gap that ends hinge and quantile fits (default: 1e-4).")
+  private @Nullable Double gapTolerance;
+
+  @Option(
+      names = "--max-rounds",
+      paramLabel = "N",
+      converter = Converters.Count.class,
+      description = "Give up after N rounds (default: 1000).")
+  private @Nullable Integer maxRounds;
+
+  @Option(
+      names = "--time-limit",
+      paramLabel = "SECONDS",
+      converter = Converters.Positive.class,
+      description = "Give up after this long.")
+  private @Nullable Double timeLimit;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seeds all that is random (default: 0).")
+  private long seed;
+
+  public double tolerance() {
+    return tolerance;
+  }
+
+  public long seed() {
+    return seed;
+  }
+
+  public void applyTo(Trainer.Builder trainer) {
+    trainer.tolerance(tolerance).seed(seed);
+    if (gapTolerance != null) {
+      trainer.gapTolerance(gapTolerance);
+    }
+    if (maxRounds != null) {
+      trainer.maxRounds(maxRounds);
+    }
+    if (timeLimit != null) {
+      trainer.timeLimit(Duration.ofNanos((long) Math.ceil(timeLimit * 1e9)));
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.lowspan.cli.options;
+
+import io.lowspan.solver.Folds;
+import io.lowspan.solver.Metric;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Option;
+
+/** How lambda is cross-validated. */
+public final class TuningOptions {
+  enum Split {
+    RANDOM,
+    TIME
+  }
+
+  @Option(
+      names = "--folds",
+      paramLabel = "K",
+      converter = Converters.Count.class,
+      description = "The number of folds (default: 5).")
+  private int folds = 5;
+
+  @Option(
+      names = "--lambdas",
+      paramLabel = "X",
+      split = ",",
+      converter = Converters.Lambda.class,
+      description = "The values to try (default: ten, from 1000 down to 0.03 over total weight).")
+  private List<Double> lambdas = new ArrayList<>();
+
+  @Option(
+      names = "--metric",
+      paramLabel = "METRIC",
+      converter = Converters.MetricOrAuto.class,
+      description =
+          "auto (error-rate for classes, rmse for the squared loss, otherwise loss), loss, error-rate, auc, rmse or mae.")
+  private Automatic<Metric> metric = Automatic.auto();
+
+  @Option(
+      names = "--split",
+      paramLabel = "HOW",
+      description = "random (the default; stratified), or time: always predict later rows.")
+  private Split split = Split.RANDOM;
+
+  public Folds folds() {
+    UsageException.require(folds >= 2, "--folds must be at least 2");
+    return byTime() ? Folds.byTime(folds) : Folds.random(folds);
+  }
+
+  public boolean byTime() {
+    return split == Split.TIME;
+  }
+
+  /** Returns the lambdas given; none stands for the solver's own. */
+  public double[] lambdas() {
+    return lambdas.stream().mapToDouble(Double::doubleValue).distinct().toArray();
+  }
+
+  public Optional<Metric> metric() {
+    return metric.chosen();
+  }
+}

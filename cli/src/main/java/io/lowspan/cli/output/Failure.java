@@ -1,0 +1,53 @@
+package io.lowspan.cli.output;
+
+import io.lowspan.cli.options.UsageException;
+import io.lowspan.memory.MemoryBudgetException;
+import io.lowspan.solver.InvalidDataException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.Locale;
+import java.util.Objects;
+
+/** The one line and the exit status that stand for whatever ended a command. */
+public record Failure(int status, String message) {
+  public static final int BAD_DATA = 1;
+  public static final int BAD_USAGE = 2;
+  public static final int NOT_CONVERGED = 3;
+
+  public static Failure of(Throwable thrown) {
+    // A worker thread's failure arrives wrapped.
+    for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
+      String message = Objects.toString(cause.getMessage(), cause.toString());
+      Failure known =
+          switch (cause) {
+            case UsageException _ -> new Failure(BAD_USAGE, message);
+            case FileSystemException e -> new Failure(BAD_DATA, e.getFile() + ": " + reason(e));
+            case IOException _, InvalidDataException _ -> new Failure(BAD_DATA, message);
+            case MemoryBudgetException _ ->
+                new Failure(BAD_DATA, message + "; use fewer rows or features, or more memory");
+            case OutOfMemoryError _ ->
+                new Failure(
+                    BAD_DATA,
+                    "not enough memory: the Java heap of %s is full (%s); set a larger one, as in JAVA_OPTS=-Xmx8g"
+                        .formatted(Numbers.bytes(Runtime.getRuntime().maxMemory()), message));
+            default -> null;
+          };
+      if (known != null) {
+        return known;
+      }
+    }
+    StackTraceElement[] trace = thrown.getStackTrace();
+    return new Failure(
+        BAD_DATA, "internal error: " + thrown + (trace.length > 0 ? " at " + trace[0] : ""));
+  }
+
+  static String reason(FileSystemException failure) {
+    return switch (failure) {
+      case NoSuchFileException _ -> "no such file or folder";
+      case AccessDeniedException _ -> "permission denied";
+      default -> Objects.toString(failure.getReason(), "cannot be used").toLowerCase(Locale.ROOT);
+    };
+  }
+}
