@@ -101,18 +101,19 @@ public final class $PFunctions extends Functions {
       $BitsVector chosen = $asBits(cosine).bitwiseBlend($asBits(sine), odd);
       $Vector result = $asValues(chosen.lanewise(VectorOperators.XOR, sign));
       VectorMask<$Box> large = v.abs().compare(VectorOperators.GT, COS_LIMIT);
-      passed = passed.blend(1, large);
+      passed = $exact(passed).blend(1, large);
       $store(result.blend(v, large), y, yAt + j);
     }
-    return passed.reduceLanes(VectorOperators.MAX) > 0;
+    return $exact(passed).reduceLanes(VectorOperators.MAX) > 0;
   }
 
+  // #define read(species, array, i) IntVector.fromArray(species, array, i)
   // #if $type == float
-  // #define words(array, i) IntVector.fromArray(Species.INTS, array, i)
-  // #define toValues(v) ((FloatVector) v.convert(VectorOperators.I2F, 0))
+  // #define words(array, i) Species.INTS_TYPE.cast($read(Species.INTS, array, i))
+  // #define toValues(v) $exact(v.convert(VectorOperators.I2F, 0))
   // #else
-  // #define words(array, i) IntVector.fromArray(Species.HALF_INTS, array, i)
-  // #define toValues(v) ((DoubleVector) v.convertShape(VectorOperators.I2D, Species.F64, 0))
+  // #define words(array, i) Species.HALF_INTS_TYPE.cast($read(Species.HALF_INTS, array, i))
+  // #define toValues(v) $exact(v.convertShape(VectorOperators.I2D, Species.F64, 0))
   // #end
   @Override
   public void gaussians(int count, int[] words, MemorySegment y, long yAt) {

@@ -29,6 +29,12 @@ public final class $PLoops extends Loops {
 
   @Override
   public double dot(int count, MemorySegment x, long xAt, MemorySegment y, long yAt) {
+    // #if $backend == plain
+    if (count > 512) { // With one lane, the chains of additions would gather too much rounding.
+      long skip = count / 2 * $BYTESL;
+      return dot(count / 2, x, xAt, y, yAt) + dot(count - count / 2, x, xAt + skip, y, yAt + skip);
+    }
+    // #end
     $pin(x);
     $pin(y);
     // #for i 0..4
@@ -66,7 +72,7 @@ public final class $PLoops extends Loops {
       top = $maxAbs(top, $load(x, xAt + j));
     }
     // #if $backend == simd
-    $type result = top.reduceLanes(VectorOperators.MAX);
+    $type result = $exact(top).reduceLanes(VectorOperators.MAX);
     // #else
     $type result = top;
     // #end

@@ -106,9 +106,12 @@ public final class $PMoves extends Moves {
         // #if $type == double
         $store($widen(from, fromAt + 4 * j), to, toAt + 8 * j);
         // #else
-        DoubleVector.fromMemorySegment(Species.F64, from, fromAt + 8 * j, Species.ORDER)
-            .convertShape(VectorOperators.D2F, Species.HALF_F32, 0)
-            .intoMemorySegment(to, toAt + 4 * j, Species.ORDER);
+        DoubleVector wide =
+            DoubleVector.fromMemorySegment(Species.F64, from, fromAt + 8 * j, Species.ORDER);
+        wide = Species.F64_TYPE.cast(wide);
+        FloatVector narrow =
+            $halfFloats(wide.convertShape(VectorOperators.D2F, Species.HALF_F32, 0));
+        narrow.intoMemorySegment(to, toAt + 4 * j, Species.ORDER);
         // #end
       }
       // #end
@@ -175,6 +178,7 @@ public final class $PMoves extends Moves {
       long at = fromAt + first * $BYTES;
       // #for i 0..$N
       $Vector r0_$i = $Vector.fromMemorySegment(Species.$Precision_X$N, from, at, Species.ORDER);
+      r0_$i = Species.$Precision_X$N_TYPE.cast(r0_$i);
       at += fromRow;
       // #end
       // #for s $stages
@@ -189,7 +193,7 @@ public final class $PMoves extends Moves {
       // #end
       at = toAt + first * toRow;
       // #for i 0..$N
-      $store(r$next_$i, to, at);
+      r$next_$i.intoMemorySegment(to, at, Species.ORDER);
       at += toRow;
       // #end
     }

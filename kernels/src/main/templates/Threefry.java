@@ -16,9 +16,9 @@ public final class $PThreefry extends Threefry {
     int k4 = PARITY ^ k0 ^ k1 ^ k2 ^ k3;
     for (int counter = 0; counter != count / 4; counter += Species.F32_LANES) {
       IntVector x0 = Species.LANE_NUMBERS.add(firstCounter + counter + k0);
-      IntVector x1 = IntVector.broadcast(Species.INTS, c1 + k1);
-      IntVector x2 = IntVector.broadcast(Species.INTS, c2 + k2);
-      IntVector x3 = IntVector.broadcast(Species.INTS, c3 + k3);
+      IntVector x1 = Species.LANE_NUMBERS.broadcast(c1 + k1);
+      IntVector x2 = Species.LANE_NUMBERS.broadcast(c2 + k2);
+      IntVector x3 = Species.LANE_NUMBERS.broadcast(c3 + k3);
       // #for s 1..6
       // #if $s == 2 || $s == 4
       $mix(x0, x1, 6);

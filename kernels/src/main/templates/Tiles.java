@@ -135,7 +135,7 @@ public final class $PTiles extends Tiles {
     // #for i 0..$R
     // #for j 0..$V
     old = $keep($load(c, row$i + column$j), readsC);
-    c$i$j = $fma(c$i$j, alphas, $mul(old, betas));
+    c$i$j = $fma(alphas, c$i$j, $mul(old, betas));
     // #end
     // #end
     // #for i 0..$R

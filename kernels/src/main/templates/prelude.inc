@@ -51,23 +51,25 @@ package io.lowspan.kernels.internal.plain;
 // #set SPECIES Species.$Precision
 // #set LANES Species.$Precision_LANES
 // #end
-// #set zero $Vector.zero($SPECIES)
-// #define splat(x) $Vector.broadcast($SPECIES, x)
-// #define load(memory, at) $Vector.fromMemorySegment($SPECIES, memory, at, Species.ORDER)
-// #define store(v, memory, at) v.intoMemorySegment(memory, at, Species.ORDER)
-// #define loadArray(array, index) $Vector.fromArray($SPECIES, array, index)
-// #define widen(memory, at) ((DoubleVector) FloatVector.fromMemorySegment(Species.HALF_F32, memory, at, Species.ORDER).convertShape(VectorOperators.F2D, Species.F64, 0))
-// #define add(a, b) a.add(b)
+// #define exact(v) $SPECIES_TYPE.cast(v)
+// #set zero $exact($Vector.zero($SPECIES))
+// #define splat(x) $exact($Vector.broadcast($SPECIES, x))
+// #define load(memory, at) $exact($Vector.fromMemorySegment($SPECIES, memory, at, Species.ORDER))
+// #define store(v, memory, at) $exact(v).intoMemorySegment(memory, at, Species.ORDER)
+// #define loadArray(array, index) $exact($Vector.fromArray($SPECIES, array, index))
+// #define halfFloats(v) Species.HALF_F32_TYPE.cast(v)
+// #define widen(memory, at) $exact($halfFloats(FloatVector.fromMemorySegment(Species.HALF_F32, memory, at, Species.ORDER)).convertShape(VectorOperators.F2D, Species.F64, 0))
+// #define add(a, b) $exact(a).add(b)
 // #define sub(a, b) a.sub(b)
 // #define mul(a, b) a.mul(b)
 // #define div(a, b) a.div(b)
 // #define fma(a, b, c) (Platform.FMA ? a.fma(b, c) : a.mul(b).add(c))
-// #define maxAbs(top, v) top.max(v.abs())
-// #define asBits(v) v.reinterpretAs$Bitss()
-// #define asValues(v) v.reinterpretAs$Boxs()
+// #define maxAbs(top, v) v.abs().max(top)
+// #define asBits(v) $SPECIES_BITS_TYPE.cast(v.reinterpretAs$Bitss())
+// #define asValues(v) $exact(v.reinterpretAs$Boxs())
 // #define Mask(name, word) $BitsVector name = $asBits($zero).broadcast(($bits) (((word) | -(word)) >> 63))
 // #define keep(v, mask) $asValues($asBits(v).and(mask))
-// #define first(v) v.lane(0)
+// #define first(v) $exact(v).lane(0)
 package io.lowspan.kernels.internal.simd;
 
 import jdk.incubator.vector.*;

@@ -6,6 +6,7 @@ import java.util.function.IntUnaryOperator;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
@@ -35,6 +36,27 @@ final class Species {
   static final VectorSpecies<Double> F64_X8 = DoubleVector.SPECIES_512;
   static final int F64_LANES = F64.length();
   static final int HALF_F64_LANES = HALF_F64.length();
+
+  // Templates cast each vector that C2 cannot type to its exact class. Otherwise C2 consults type
+  // profiles inside the JDK, and boxes once anything in the process has used a second species.
+  static final Class<? extends IntVector> INTS_TYPE = LANE_NUMBERS.getClass();
+  static final Class<? extends IntVector> HALF_INTS_TYPE = IntVector.zero(HALF_INTS).getClass();
+  static final Class<? extends FloatVector> F32_TYPE = FloatVector.zero(F32).getClass();
+  static final Class<? extends FloatVector> HALF_F32_TYPE = FloatVector.zero(HALF_F32).getClass();
+  static final Class<? extends FloatVector> F32_X4_TYPE = FloatVector.zero(F32_X4).getClass();
+  static final Class<? extends FloatVector> F32_X8_TYPE = FloatVector.zero(F32_X8).getClass();
+  static final Class<? extends IntVector> F32_BITS_TYPE =
+      FloatVector.zero(F32).reinterpretAsInts().getClass();
+  static final Class<? extends IntVector> HALF_F32_BITS_TYPE =
+      FloatVector.zero(HALF_F32).reinterpretAsInts().getClass();
+  static final Class<? extends DoubleVector> F64_TYPE = DoubleVector.zero(F64).getClass();
+  static final Class<? extends DoubleVector> HALF_F64_TYPE = DoubleVector.zero(HALF_F64).getClass();
+  static final Class<? extends DoubleVector> F64_X4_TYPE = DoubleVector.zero(F64_X4).getClass();
+  static final Class<? extends DoubleVector> F64_X8_TYPE = DoubleVector.zero(F64_X8).getClass();
+  static final Class<? extends LongVector> F64_BITS_TYPE =
+      DoubleVector.zero(F64).reinterpretAsLongs().getClass();
+  static final Class<? extends LongVector> HALF_F64_BITS_TYPE =
+      DoubleVector.zero(HALF_F64).reinterpretAsLongs().getClass();
 
   // Selectors from two vectors: their even or odd lanes, and their low or high halves zipped.
   static final FloatVector F32_EVEN = floats(F32, i -> 2 * i);

@@ -1,0 +1,28 @@
+package io.lowspan.bench;
+
+import io.lowspan.bench.jmh.JmhCommand;
+import io.lowspan.bench.kernels.KernelsBenchmark;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** {@code ./lowspan bench NAME}. */
+@Command(
+    name = "lowspan bench",
+    subcommands = {KernelsBenchmark.class, JmhCommand.class})
+public final class Main {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  private Main() {}
+
+  static void main(String[] arguments) {
+    System.exit(
+        new CommandLine(new Main()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments));
+  }
+}

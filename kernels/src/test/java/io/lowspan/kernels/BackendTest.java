@@ -1,0 +1,80 @@
+package io.lowspan.kernels;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BackendTest {
+  @Test
+  void theBuildRunsTheBackendThatItMeansTo() {
+    Backend backend = Backend.current();
+    assertThat(backend.reason())
+        .contains(System.getProperty("expected.backend", "the Vector API, with"));
+    if (backend.isSimd()) {
+      assertThat(backend.reason()).contains(backend.vectorBits() + " bits");
+    } else {
+      assertThatThrownBy(backend::requireSimd).hasMessageContaining(backend.reason());
+    }
+  }
+
+  @Tag("large")
+  @ParameterizedTest
+  @CsvSource({
+    "-XX:TieredStopAtLevel=1, plain: the C2 compiler is off; remove",
+    "-XX:TieredStopAtLevel=3, plain: the C2 compiler is off; remove",
+    "-Xint, plain: the C2 compiler is off; remove",
+    "-Dlowspan.backend=plain, plain: -Dlowspan.backend=plain",
+    "-XX:MaxVectorSize=16, of 128 bits"
+  })
+  void flagsChooseTheBackend(String flag, String expected)
+      throws IOException, InterruptedException {
+    assertThat(fork(Report.class, flag)).contains(expected);
+  }
+
+  /** Short tests never leave the interpreter, so this one waits for C2 and compares. */
+  @Tag("large")
+  @Test
+  void compiledKernelsGiveTheSameBitsAndAllocateNothing() throws IOException, InterruptedException {
+    assertThat(
+            fork(
+                CompiledKernels.class,
+                "-Xbatch",
+                "-XX:-TieredCompilation",
+                "-XX:CompileThreshold=2000"))
+        .contains("same bits, and 0 bytes allocated");
+  }
+
+  private static String fork(Class<?> main, String... flags)
+      throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-modules=jdk.incubator.vector",
+                "-cp",
+                System.getProperty("java.class.path")));
+    command.addAll(List.of(flags));
+    command.add(main.getName());
+    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(output).isZero();
+    return output;
+  }
+
+  static final class Report {
+    private Report() {}
+
+    static void main() {
+      System.out.println(Backend.current());
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package io.lowspan.kernels;
+
+import io.lowspan.memory.CsrMatrix;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import io.lowspan.memory.Workspace;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** One call of every kernel, on operands made beforehand, so that a run need allocate nothing. */
+final class Workload implements AutoCloseable {
+  private final Workspace memory;
+  private final Precision precision;
+  private final CsrMatrix sparse;
+  private final Step[] steps;
+
+  private record Step(MatrixView output, Consumer<Context> call) {}
+
+  Workload(Workspace memory, Precision precision, int rows, int n) {
+    this.memory = memory;
+    this.precision = precision;
+    SplittableRandom random = new SplittableRandom(1);
+    sparse =
+        SparseBlasTest.sparse(
+            new Reference(rows, n, (_, _) -> random.nextBoolean() ? random.nextFloat() : 0),
+            precision);
+    MatrixView a = matrix(rows, n);
+    MatrixView transposed = a.transposed();
+    MatrixView weights = a.column(0);
+    MatrixView square = a.block(0, 0, n, n);
+    MatrixView flipped = square.transposed();
+    MatrixView thin = a.block(0, 0, n, 10);
+    MatrixView tall = a.block(0, 0, rows, 10);
+    MatrixView gram = matrix(n, n);
+    MatrixView values = matrix(n, 1);
+    MatrixView heap = MatrixView.of(new double[rows * n], rows, n);
+    steps =
+        List.of(
+                new Step(a, c -> Gaussian.fill(a, 1, c)),
+                step(rows, n, (out, c) -> Blas.gemm(0.7, a, flipped, 0, out, c)),
+                new Step(heap, c -> Blas.gemm(0.7, a, square, 0, heap, c)),
+                step(rows, 10, (out, c) -> Blas.gemm(1, a, thin, 0, out, c)),
+                step(n, 10, (out, c) -> Blas.gemm(1, transposed, tall, 0, out, c)),
+                step(n, n, (out, c) -> Blas.syrk(Triangle.UPPER, 1, a, weights, 0, out, c)),
+                new Step(gram, c -> Blas.syrk(Triangle.LOWER, 1, a, 0, gram, c)),
+                step(n, n, (out, c) -> SymmetricEigen.decompose(gram, values, out, c)),
+                new Step(gram, c -> Cholesky.factorInPlace(gram, c)),
+                step(
+                    n,
+                    n,
+                    (out, c) -> {
+                      Blas.copy(flipped, out, c);
+                      Cholesky.solveInPlace(gram, out, c);
+                    }),
+                step(
+                    rows,
+                    n,
+                    (out, c) -> {
+                      Uniform.fill(out, 2, c);
+                      VectorMath.log(out, out, c);
+                      VectorMath.cos(out, out, c);
+                      VectorMath.exp(out, out, c);
+                      Blas.axpy(Blas.dot(a, out, c) / Blas.norm(a, c), a, out, c);
+                      Orthonormal.columnsInPlace(out, c);
+                    }),
+                step(rows, 10, (out, c) -> SparseBlas.multiply(1, sparse, thin, 0, out, c)),
+                step(
+                    n, 1, (out, c) -> SparseBlas.multiplyTransposed(1, sparse, weights, 0, out, c)))
+            .toArray(Step[]::new);
+  }
+
+  void run(Context context) {
+    for (Step step : steps) {
+      step.call().accept(context);
+    }
+  }
+
+  /** Returns a hash of each step's output. */
+  List<Integer> fingerprint() {
+    return Arrays.stream(steps)
+        .map(step -> Arrays.hashCode(Reference.of(step.output()).flat()))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    sparse.close();
+    memory.close();
+  }
+
+  private Step step(int rows, int columns, BiConsumer<MatrixView, Context> call) {
+    MatrixView output = matrix(rows, columns);
+    return new Step(output, context -> call.accept(output, context));
+  }
+
+  private MatrixView matrix(int rows, int columns) {
+    return memory.matrix(precision, rows, columns);
+  }
+}
