@@ -102,11 +102,6 @@
       <artifactId>tribuo-classification-liblinear</artifactId>
       <version>4.3.2</version>
     </dependency>
-    <dependency>
-      <groupId>org.tribuo</groupId>
-      <artifactId>tribuo-regression-liblinear</artifactId>
-      <version>4.3.2</version>
-    </dependency>
   </dependencies>
 
   <build>

@@ -1,0 +1,189 @@
+package io.lowspan.bench.fit;
+
+import io.lowspan.bench.fit.Result.Status;
+import io.lowspan.memory.Precision;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** Runs contenders on one job, one process at a time. */
+final class Race {
+  private static final int MOST_TRIES = 8;
+  private static final double NEGLIGIBLE_GAIN = 0.1;
+
+  /** Below this, a single fit says more about warming up than about speed. */
+  private static final double SHORT_SECONDS = 1;
+
+  /** No peer is stopped sooner, so that close and cheap contests are measured in full. */
+  private static final double LEAST_LIMIT_SECONDS = 5;
+
+  private final Settings settings;
+  private final Job job;
+  private final ErrorBound judge;
+  private final WorkerCommands commands;
+  private final Path scratch;
+  private double fastestPeer = Double.POSITIVE_INFINITY;
+
+  Race(Settings settings, Job job, StoredData data, Path dataFolder, Path scratch) {
+    this.settings = settings;
+    this.job = job;
+    this.judge = new ErrorBound(job, data);
+    this.scratch = scratch;
+    this.commands =
+        new WorkerCommands(settings, job, dataFolder, scratch.resolve("coefficients.npy"));
+  }
+
+  /** Lets a peer's result, perhaps from an earlier run, set the time limit of those to come. */
+  void note(Result peer) {
+    if (peer.reached()) {
+      fastestPeer = Math.min(fastestPeer, peer.seconds());
+    }
+  }
+
+  /** Runs each solver; one that has an earlier result starts from that tolerance. */
+  List<Result> run(Contender contender, List<Result> earlier) {
+    List<Result> results = new ArrayList<>();
+    List<Solver> solvers = new ArrayList<>(contender.solvers(job, settings.peerBytes()));
+    for (int i = 0; i < solvers.size(); i++) {
+      Solver solver = solvers.get(i);
+      Optional<Result> known =
+          earlier.stream().filter(r -> r.solver().equals(solver.name()) && r.reached()).findFirst();
+      Result result = run(contender, solver, known);
+      results.add(result);
+      if (contender.isPeer()) {
+        note(result);
+      }
+      if (contender == Contender.SKLEARN
+          && result.status() == Status.STALLED
+          && job.data().precision() == Precision.F32
+          && !solver.name().endsWith(Solver.WIDENED)) {
+        solvers.add(i + 1, solver.widened());
+      }
+    }
+    return results;
+  }
+
+  private Result run(Contender contender, Solver solver, Optional<Result> known) {
+    if (solver.obstacle().isPresent()) {
+      return Result.without(contender, solver, Status.NOT_RUN, 0, solver.obstacle().get());
+    }
+    Path log =
+        scratch.resolve(
+            job.name() + "-" + contender.label() + "-" + solver.name().replace(' ', '-') + ".log");
+    try (Worker worker = new Worker(commands.of(contender, solver), log)) {
+      Turn turn = new Turn(contender, solver, worker);
+      return contender.isPeer() ? turn.loosest(known) : turn.coldAndWarm();
+    } catch (IOException e) {
+      return Result.without(contender, solver, Status.FAILED, 0, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** The fits of one solver. */
+  private final class Turn {
+    private final Contender contender;
+    private final Solver solver;
+    private final Worker worker;
+    private final double limit;
+
+    Turn(Contender contender, Solver solver, Worker worker) {
+      this.contender = contender;
+      this.solver = solver;
+      this.worker = worker;
+      double behind = Math.max(LEAST_LIMIT_SECONDS, settings.cutoff * fastestPeer);
+      this.limit =
+          contender.isPeer() ? Math.min(settings.limitSeconds, behind) : settings.limitSeconds;
+    }
+
+    Result coldAndWarm() throws IOException {
+      Optional<Worker.Answer> cold = worker.fit(Job.TOLERANCE, 0, limit);
+      if (cold.isEmpty()) {
+        return cutOff(Job.TOLERANCE);
+      }
+      Result warm = fit(Job.TOLERANCE, settings.warmSeconds);
+      return warm.with(warm.status(), cold.get().seconds(), warm.remark());
+    }
+
+    Result loosest(Optional<Result> known) throws IOException {
+      ToleranceSearch search = new ToleranceSearch();
+      double tolerance = known.map(Result::tolerance).orElse(solver.firstTolerance());
+      Result best = null;
+      double leastPossible = 0; // A try that fell short shows what any that passes must cost.
+      for (int tries = 1; ; tries++) {
+        Result last = fit(tolerance, 0);
+        if (last.status() == Status.CUT_OFF) {
+          return best == null ? last : best;
+        }
+        if (last.reached() && (best == null || tolerance > best.tolerance())) {
+          best = last;
+        } else if (!last.reached() && last.seconds() > SHORT_SECONDS) {
+          leastPossible = last.seconds();
+        }
+        OptionalDouble next = search.next(tolerance, last.bound());
+        boolean beaten = leastPossible > fastestPeer;
+        boolean exhausted = next.isEmpty() || tries == MOST_TRIES;
+        if (best != null) {
+          boolean littleToGain = leastPossible > (1 - NEGLIGIBLE_GAIN) * best.seconds();
+          if (exhausted || beaten || littleToGain || (tries == 1 && known.isPresent())) {
+            return warmed(best);
+          }
+        } else if (beaten && !search.stalled()) {
+          return last.with(Status.CUT_OFF, 0, "already slower, and short of the bound");
+        } else if (exhausted) {
+          return last;
+        }
+        tolerance = next.getAsDouble();
+      }
+    }
+
+    private Result warmed(Result single) throws IOException {
+      if (single.seconds() >= 2 * SHORT_SECONDS) {
+        return single;
+      }
+      Result warm = fit(single.tolerance(), settings.warmSeconds);
+      return warm.reached() ? warm : single;
+    }
+
+    private Result fit(double tolerance, double leastSeconds) throws IOException {
+      Optional<Worker.Answer> finished = worker.fit(tolerance, leastSeconds, limit);
+      if (finished.isEmpty()) {
+        return cutOff(tolerance);
+      }
+      Worker.Answer answer = finished.get();
+      double bound = judge.of(Npy.readRows(commands.coefficients()));
+      System.err.printf(
+          Locale.ROOT,
+          "  %s, %s %s: tolerance %.2g gave bound %.2g in %.3g s%n",
+          job.name(),
+          contender.label(),
+          solver.name(),
+          tolerance,
+          bound,
+          answer.seconds());
+      return new Result(
+          contender.label(),
+          solver.name(),
+          bound <= Job.TOLERANCE ? Status.REACHED : Status.STALLED,
+          answer.seconds(),
+          0,
+          tolerance,
+          Math.min(bound, Double.MAX_VALUE), // JSON has no infinity.
+          answer.reads(),
+          answer.peakBytes(),
+          answer.nativeBytes(),
+          "");
+    }
+
+    private Result cutOff(double tolerance) {
+      return Result.without(
+          contender,
+          solver,
+          Status.CUT_OFF,
+          limit,
+          Report.format("stopped, with tolerance %.1e", tolerance));
+    }
+  }
+}
