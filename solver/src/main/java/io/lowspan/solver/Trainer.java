@@ -51,7 +51,8 @@ public final class Trainer {
 
   /**
    * Fits a model on a kept subspace, which any trainer with the same scaling and feature map may
-   * have made. The labels, weights, loss and lambda are free to differ.
+   * have made. The labels, weights, loss and lambda are free to differ. The fit starts at the
+   * subspace's size, and any growth is its own.
    *
    * @throws IllegalArgumentException if the subspace belongs to other features or options
    */

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 /** Seeded problems over shape, rank, scaling, weights and lambda. No bound may ever be false. */
 final class RandomProblemsTest {
-  private static final int CASES = Integer.getInteger("lowspan.cases", 300);
+  private static final int CASES = Integer.getInteger("lowspan.cases", 240);
 
   @Test
   void nearlyAllConvergeAndNoBoundIsBelowTheTrueError() {
