@@ -62,6 +62,8 @@ class LabelFileTest {
       value = {
         "1||2: line 2 is blank",
         "label|1|2: line 1 is 'label'",
+        "# a|# b|# c|1.5: line 1 is '# a'",
+        "1|(2)|(3): line 2 is '(2)'",
         "1|NaN|2: line 2 is 'NaN'",
         "1|1e999: line 2 is '1e999'",
         "1,5|2,5: line 1 is '1,5'",

@@ -10,6 +10,7 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -30,6 +31,10 @@ public final class LabelLines {
   /** Decimal commas, thousands separators or several numbers: as class names they would mislead. */
   private static final Predicate<String> ALMOST_A_NUMBER =
       Pattern.compile("[+-]?\\d[\\d.eE+-]*+[\\s,;][\\s,;\\d.eE+-]*+").asMatchPredicate();
+
+  /** Negatives as typesetters and accountants write them. */
+  private static final Predicate<String> ODD_NEGATIVE =
+      Pattern.compile("\u2212[\\d.,]++|\\([\\d.,]++\\)|[\\d.,]++-").asMatchPredicate();
 
   private static final Predicate<String> MISSING =
       Pattern.compile("(?i)[+-]?(nan|inf|infinity)|#?n/a|\\?").asMatchPredicate();
@@ -97,8 +102,8 @@ public final class LabelLines {
   }
 
   /**
-   * Returns the labels as numbers if all of them are. Refuses a few words among many numbers, which
-   * are more likely a heading or a slip than a class.
+   * Returns the labels as numbers if all of them are. Refuses words that are few among numbers, or
+   * mixed with fractions: they are more likely a heading or a slip than a class.
    */
   public static Optional<double[]> asNumbers(List<String> labels, Source source)
       throws IOException {
@@ -116,12 +121,16 @@ public final class LabelLines {
         throw badLine(labels, i, "a missing or infinite value", source);
       } else if (ALMOST_A_NUMBER.test(label)) {
         throw badLine(labels, i, "not one number with a decimal point", source);
+      } else if (ODD_NEGATIVE.test(label)) {
+        throw badLine(labels, i, "but a negative number must begin with '-'", source);
       } else if (words++ == 0) {
         firstWord = i;
       }
     }
-    if (words > 0 && words <= Math.max(1, numbers.length / 20) && 2 * words < numbers.length) {
-      throw badLine(labels, firstWord, "but the other lines are numbers", source);
+    boolean fewWords = words <= Math.max(2, numbers.length / 20) && 2 * words < numbers.length;
+    boolean fractions = Arrays.stream(numbers).anyMatch(number -> number != Math.rint(number));
+    if (words > 0 && (fewWords || fractions)) {
+      throw badLine(labels, firstWord, "but other lines are numbers", source);
     }
     return words == 0 ? Optional.of(numbers) : Optional.empty();
   }
