@@ -85,6 +85,7 @@ class BadInputTest extends CommandFixture {
           train @good --lamda 1                     | 2 | --lamda
           tune @good --lambda 1                     | 2 | --lambdas
           tune @good --lambdas 1,0                  | 2 | lambda must be greater than 0
+          tune @good --time-limit 1e-9              | 2 | before any lambda had a score
           tune @good --folds 1                      | 2 | at least 2
           predict @model @nan --output @good        | 1 | nan: row 5, column 2 is NaN
           predict @model @narrow                    | 1 | has 2 columns, but the model takes 3

@@ -30,6 +30,8 @@ final class Worker implements AutoCloseable {
   Worker(ProcessBuilder command, Path log) throws IOException {
     this.log = log;
     process = command.redirectError(log.toFile()).start();
+    // An interrupted benchmark must not leave a fit running.
+    Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
     answers = process.inputReader();
     requests = process.outputWriter();
     if (!READY.equals(answers.readLine())) {

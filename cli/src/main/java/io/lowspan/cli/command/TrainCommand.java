@@ -107,9 +107,10 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
   private int train(Examples training, @Nullable Examples test, double readSeconds)
       throws IOException {
     Loss loss = problem.loss(training.targets());
-    training.targets().requireLike(training.targets(), loss.isClassification());
+    int outputs = training.targets().columns();
+    training.targets().requireKind(loss.isClassification(), outputs);
     if (test != null) {
-      test.targets().requireLike(training.targets(), loss.isClassification());
+      test.targets().requireKind(loss.isClassification(), outputs);
     }
     Holdout holdout =
         holdoutFraction == null ? Holdout.none(training) : holdOut(training, holdoutFraction, loss);
@@ -117,6 +118,7 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
     report.data(training, holdout.trainingRows());
 
     try (ProgressDisplay progress = new ProgressDisplay(console, resources.quiet())) {
+      progress.show("preparing", 0, "");
       Model model = fit(training, holdout, loss, progress, report);
       progress.clear();
       report.fit(model, readSeconds);

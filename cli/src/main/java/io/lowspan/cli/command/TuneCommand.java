@@ -65,17 +65,19 @@ final class TuneCommand extends TrainCommand {
     Metric metric = tuning.metric().orElse(usualFits ? usual : Metric.LOSS);
     CrossValidation search =
         trainer.crossValidate(dataset, tuning.folds(), metric, tuning.lambdas());
+    int lambdas = search.lambdas().length;
+    UsageException.require(
+        IntStream.range(0, lambdas).anyMatch(i -> !Double.isNaN(search.mean(i))),
+        "--time-limit ended the search before any lambda had a score");
     // The JSON always holds the usual measure, whichever one chose lambda.
-    CrossValidation measured =
+    double measured =
         metric == usual || !json
-            ? search
-            : trainer.crossValidate(dataset, tuning.folds(), usual, search.bestLambda());
+            ? search.mean(search.bestIndex())
+            : trainer.crossValidate(dataset, tuning.folds(), usual, search.bestLambda()).mean(0);
     progress.clear();
 
     Map<String, @Nullable Object> validation = new LinkedHashMap<>();
-    validation.put(
-        usual == Metric.RMSE ? "rmse" : "errorRate",
-        finiteOrNull(measured.mean(measured.bestIndex())));
+    validation.put(usual == Metric.RMSE ? "rmse" : "errorRate", finiteOrNull(measured));
     validation.put("metric", Choices.name(metric));
     validation.put("folds", search.folds());
     validation.put("lambda", search.bestLambda());
@@ -84,7 +86,6 @@ final class TuneCommand extends TrainCommand {
     report.put("validation", validation);
     printTable(search, report);
 
-    int lambdas = search.lambdas().length;
     long missed = IntStream.range(0, lambdas).filter(i -> !search.converged(i)).count();
     if (missed > 0) {
       notice(

@@ -44,7 +44,7 @@ public record Targets(String origin, List<String> words, List<double[]> numbers)
     return areWords() ? words.size() : numbers.getFirst().length;
   }
 
-  int columns() {
+  public int columns() {
     return areWords() ? 1 : numbers.size();
   }
 
@@ -89,11 +89,6 @@ public record Targets(String origin, List<String> words, List<double[]> numbers)
           "%s: has %s values in each row, and the model needs %s"
               .formatted(origin, columns(), wanted));
     }
-  }
-
-  /** Refuses targets that cannot test a model trained on {@code training}. */
-  public void requireLike(Targets training, boolean classes) throws IOException {
-    requireKind(classes, training.columns());
   }
 
   Dataset attachTo(MatrixView features) {

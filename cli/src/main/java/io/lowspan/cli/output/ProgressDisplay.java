@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class ProgressDisplay implements AutoCloseable {
   private static final int STEPS = 100;
   private static final int WIDEST = 90;
+  private static final int DETAIL_WIDTH = 22;
   private static final String ERASE_TO_END = "\033[K";
 
   private final Console console;
@@ -56,7 +57,7 @@ public final class ProgressDisplay implements AutoCloseable {
 
   private void mention(String detail) {
     if (bar != null && phase.equals("solving")) {
-      bar.setExtraMessage(detail);
+      bar.setExtraMessage(padded(detail));
     } else {
       show("solving", 0, detail);
     }
@@ -83,7 +84,12 @@ public final class ProgressDisplay implements AutoCloseable {
                   new DelegatingProgressBarConsumer(this::draw, Math.clamp(columns - 1, 1, WIDEST)))
               .build();
     }
-    bar.stepTo(Math.round(STEPS * fraction)).setExtraMessage(detail);
+    bar.stepTo(Math.round(STEPS * fraction)).setExtraMessage(padded(detail));
+  }
+
+  /** The bar takes the width that the detail leaves, and should not twitch. */
+  private static String padded(String detail) {
+    return detail + " ".repeat(Math.max(0, DETAIL_WIDTH - detail.length()));
   }
 
   private void draw(String line) {

@@ -99,15 +99,15 @@ public final class TrainingReport {
 
   /** Returns why a fit stopped, after how much work, and how near the optimum it is. */
   public static String outcome(FitReport report) {
-    return "%s after %s and %s of the data; error bound %s%s"
+    return "%s, error bound %s%s (%s, %s of the data)"
         .formatted(
             Choices.name(report.stopReason()),
-            count(report.rounds(), "round"),
-            count(report.dataReads(), "read"),
             digits(report.errorBound(), 3),
             report.relativeGap().isPresent()
                 ? ", duality gap " + digits(report.relativeGap().getAsDouble(), 3)
-                : "");
+                : "",
+            count(report.rounds(), "round"),
+            count(report.dataReads(), "read"));
   }
 
   private void problem(Model model) {
