@@ -1,6 +1,7 @@
 package io.lowspan.solver;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The reference for smooth losses: textbook Newton on the full Hessian, sharing no code with the
@@ -25,7 +26,6 @@ final class DenseNewton {
   private final double lambda;
   private final int d;
   private final int outputs;
-  private final boolean intercept;
 
   DenseNewton(
       double[][] rows, double[] w, RowLoss loss, int outputs, double lambda, boolean intercept) {
@@ -37,11 +37,15 @@ final class DenseNewton {
     this.loss = loss;
     this.lambda = lambda;
     this.outputs = outputs;
-    this.intercept = intercept;
+
     double[] x = minimise();
     double[] gradient = new double[x.length];
     objective = evaluate(x, gradient, null);
-    uncertainty = Data.norm(gradient) / lambda;
+    // Zeroing an intercept's slope would change the gradient by at most a row times that slope.
+    double longestRow = Arrays.stream(a).mapToDouble(Data::norm).max().orElseThrow();
+    double slopes =
+        IntStream.range(0, outputs).mapToDouble(c -> Math.abs(gradient[c * (d + 1) + d])).sum();
+    uncertainty = (Data.norm(gradient) + longestRow * slopes) / lambda;
     coefficients = new double[outputs][];
     intercepts = new double[outputs];
     Arrays.setAll(coefficients, c -> Arrays.copyOfRange(x, c * (d + 1), c * (d + 1) + d));
@@ -190,8 +194,8 @@ final class DenseNewton {
       value += penalty * x[p] * x[p] / 2;
       gradient[p] = gradient[p] + penalty * x[p] + errors[p];
       if (hessian != null) {
-        hessian[p][p] =
-            hessian[p][p] * (1 + 1e-13) + (penalty > 0 ? penalty : intercept ? 1e-14 : 1);
+        double diagonal = hessian[p][p] * (1 + 1e-13) + penalty;
+        hessian[p][p] = diagonal > 0 ? diagonal : 1e-14;
       }
     }
     return value;

@@ -100,10 +100,14 @@ public abstract class Term {
     return new double[] {value, slack};
   }
 
-  /** Returns the sum, and the sum of squares, of each slope's rounding error over epsilon. */
+  /**
+   * Returns the sum and the sum of squares of the slopes' rounding errors over epsilon, and the sum
+   * of the squared curvatures.
+   */
   public final double[] roundingLevels(int from, int to) {
     double sum = 0;
     double squares = 0;
+    double curvatures = 0;
     for (int c = 0; c < slope.length; c++) {
       double[] first = slope[c];
       double[] second = curvature[c];
@@ -112,9 +116,10 @@ public abstract class Term {
         double level = Math.abs(first[i]) + second[i] * Math.abs(margin[i]);
         sum += level;
         squares += level * level;
+        curvatures += second[i] * second[i];
       }
     }
-    return new double[] {sum, squares};
+    return new double[] {sum, squares, curvatures};
   }
 
   /** Writes {@code margins + step * direction}. */

@@ -180,7 +180,8 @@ public final class LocalRows implements Rows {
   public Rounding[] rounding(int[] problems) {
     double[][] sums = sum(problems, Term::roundingLevels);
     Rounding[] levels = new Rounding[problems.length];
-    Arrays.setAll(levels, p -> new Rounding(sums[p][0], Math.sqrt(sums[p][1])));
+    Arrays.setAll(
+        levels, p -> new Rounding(sums[p][0], Math.sqrt(sums[p][1]), Math.sqrt(sums[p][2])));
     return levels;
   }
 

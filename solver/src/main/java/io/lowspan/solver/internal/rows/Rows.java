@@ -24,8 +24,12 @@ public interface Rows {
    */
   record Line(Slopes slopes, double reach) {}
 
-  /** The sum and the Euclidean norm of the slopes' rounding errors, in units of epsilon. */
-  record Rounding(double sum, double norm) {}
+  /**
+   * The sum and the Euclidean norm of the slopes' rounding errors, in units of epsilon.
+   *
+   * @param curvature the norm of the slopes' errors when every margin is off by 1
+   */
+  record Rounding(double sum, double norm, double curvature) {}
 
   /** The mean loss, and the part of the duality gap that comes from smoothing its kink. */
   record Value(double loss, double slack) {}

@@ -73,7 +73,11 @@ final class Gradients {
       double steepness =
           (space.dualNorm(gradient) + allowance) / space.lambda() + exactEpsilon * length;
       double size = withoutIntercept(space, gradient);
-      double signal = size == 0 ? 0 : size / (noise * space.roundingInDot());
+      // Rounding x itself disturbs the margins. The gradient shows that, so it needs no allowance,
+      // but no step can remove it.
+      double floor =
+          noise + exactEpsilon * rounding[p].curvature() * space.marginTerms(problem.point);
+      double signal = size == 0 ? 0 : size / (floor * space.roundingInDot());
       boolean optimalAtZero =
           length == 0
               && interceptError[p] == 0

@@ -135,6 +135,18 @@ public final class CoefficientSpace implements Space {
   }
 
   @Override
+  public double marginTerms(double[][] x) {
+    double squares = 0;
+    for (double[] vector : x) {
+      for (int j = 0; j < sizes.length; j++) {
+        double term = sizes[j] * vector[j];
+        squares += term * term;
+      }
+    }
+    return Math.sqrt(squares / x.length);
+  }
+
+  @Override
   public boolean isRoundingError(double[][] gradient, double error) {
     for (double[] vector : gradient) {
       for (int j = 0; j < sizes.length; j++) {

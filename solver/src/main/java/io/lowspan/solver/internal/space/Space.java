@@ -56,6 +56,9 @@ public interface Space {
   /** Returns the same error under {@link #dot}. */
   double roundingInDot();
 
+  /** Returns the size of the terms that make up a margin at x, which may cancel to far less. */
+  double marginTerms(double[][] x);
+
   /** Returns whether errors in the slopes that sum to {@code error} could explain the gradient. */
   boolean isRoundingError(double[][] gradient, double error);
 }
