@@ -33,6 +33,27 @@ public final class $PDots extends Dots {
     }
   }
 
+  @Override
+  public void addLanes(int count, MemorySegment sums, long sumsAt) {
+    // #if $backend == simd
+    $pin(sums);
+    // Each pass adds neighbours and halves the data; reduceLanes would not fix the order.
+    for (int lanes = $LANES; lanes > 1; lanes /= 2) {
+      long to = sumsAt;
+      long end = sumsAt + Math.ceilDiv((long) count * lanes, 2 * $LANES) * WIDTH;
+      for (long from = sumsAt; to != end; from += 2 * WIDTH, to += WIDTH) {
+        $Vector low = $load(sums, from);
+        $Vector high = $load(sums, from + WIDTH);
+        $Vector even = Species.$Precision_EVEN.selectFrom(low, high);
+        $Vector odd = Species.$Precision_ODD.selectFrom(low, high);
+        $store(even.add(odd), sums, to);
+      }
+    }
+    // #end
+  }
+
+  // #include long-leaf.inc
+
   // #for R 3 4
   // #for C 1..7
   // #if $R == 4 || $C < 5
@@ -51,6 +72,7 @@ public final class $PDots extends Dots {
     $pin(a);
     $pin(x);
     $pin(sums);
+    // #include long-leaf-locals.inc
     // #for i 0..$R
     long row$i = Math.min($i, lastRow) * aRow;
     // #for j 0..$C
@@ -71,12 +93,13 @@ public final class $PDots extends Dots {
       aAt += DATA_WIDTH;
       xAt += $C * WIDTH;
     } while (aAt != end);
-    $Mask(continues, (long) done);
+    $Vector stepsDone = $splat(($type) done);
+    $nonZero(continues, stepsDone);
     long at;
     // #for i 0..$R
     // #for j 0..$C
     at = sumsAt + $i * sumsRow + $j * WIDTH;
-    $store($add(s$i$j, $keep($load(sums, at), continues)), sums, at);
+    $store($add(s$i$j, $choose(continues, $load(sums, at), stepsDone)), sums, at);
     // #end
     // #end
   }
@@ -84,23 +107,4 @@ public final class $PDots extends Dots {
   // #end
   // #end
   // #end
-
-  @Override
-  public void addLanes(int count, MemorySegment sums, long sumsAt) {
-    // #if $backend == simd
-    $pin(sums);
-    // Each pass adds neighbours and halves the data; reduceLanes would not fix the order.
-    for (int lanes = $LANES; lanes > 1; lanes /= 2) {
-      long to = sumsAt;
-      long end = sumsAt + Math.ceilDiv((long) count * lanes, 2 * $LANES) * WIDTH;
-      for (long from = sumsAt; to != end; from += 2 * WIDTH, to += WIDTH) {
-        $Vector low = $load(sums, from);
-        $Vector high = $load(sums, from + WIDTH);
-        $Vector even = Species.$Precision_EVEN.selectFrom(low, high);
-        $Vector odd = Species.$Precision_ODD.selectFrom(low, high);
-        $store(even.add(odd), sums, to);
-      }
-    }
-    // #end
-  }
 }

@@ -13,13 +13,13 @@ public final class $PLoops extends Loops {
     $pin(y);
     $Vector alphas = $splat(($type) alpha);
     $Vector betas = $splat(($type) beta);
-    $Mask(readsY, Double.doubleToRawLongBits(beta) << 1);
+    $nonZero(readsY, betas);
     long bytes = (long) count * $BYTES;
     long j = 0;
     for (long whole = bytes & -WIDTH; j != whole; j += WIDTH) {
-      $Vector old = $keep($load(y, yAt + j), readsY);
+      $Vector old = $mul(betas, $load(y, yAt + j));
       $Vector addend = $load(x, xAt + j);
-      $store($fma(addend, alphas, $mul(old, betas)), y, yAt + j);
+      $store($fma(addend, alphas, $choose(readsY, old, betas)), y, yAt + j);
     }
     for (; j != bytes; j += $BYTES) {
       $type old = beta != 0 ? ($type) beta * $get(y, yAt + j) : 0;
@@ -130,6 +130,8 @@ public final class $PLoops extends Loops {
     }
   }
 
+  // #include long-leaf.inc
+
   @Override
   public void symmetricStrip(
       int from,
@@ -144,6 +146,7 @@ public final class $PLoops extends Loops {
       int row) {
     $pin(a);
     $pin(vectors);
+    // #include long-leaf-locals.inc
     // #for i 0..4
     $Vector s$i = $zero;
     $Vector v$i = $splat($get(vectors, vAt + (row + $iL) * $BYTES));

@@ -1,10 +1,18 @@
 // #variants Simd
 // #include prelude.inc
 
-/** Threefry with one counter in each lane, unrolled so that the rotations are constants. */
+/**
+ * Threefry with one counter in each lane, unrolled so that the rotations are constants. Its vectors
+ * have abstract types for the reason in long-leaf.inc.
+ */
 public final class $PThreefry extends Threefry {
+  private static final Class<? extends Vector<Integer>> TYPE = Species.INTS_TYPE;
+
+  private final Vector<Integer> laneNumbers = Species.LANE_NUMBERS;
+
   // #define rotated(v, n) v.lanewise(VectorOperators.ROL, n)
-  // #define mix(a, b, n) a = a.add(b); b = $rotated(b, n).lanewise(VectorOperators.XOR, a)
+  // #define xor(a, b) a.lanewise(VectorOperators.XOR, b)
+  // #define mix(a, b, n) a = a.lanewise(VectorOperators.ADD, b); b = $xor($rotated(b, n), a)
   // a.add(b))
   @Override
   public void generate(
@@ -14,11 +22,12 @@ public final class $PThreefry extends Threefry {
     int k2 = (int) stream;
     int k3 = (int) (stream >>> 32);
     int k4 = PARITY ^ k0 ^ k1 ^ k2 ^ k3;
+    Vector<Integer> lanes = TYPE.cast(laneNumbers);
     for (int counter = 0; counter != count / 4; counter += Species.F32_LANES) {
-      IntVector x0 = Species.LANE_NUMBERS.add(firstCounter + counter + k0);
-      IntVector x1 = Species.LANE_NUMBERS.broadcast(c1 + k1);
-      IntVector x2 = Species.LANE_NUMBERS.broadcast(c2 + k2);
-      IntVector x3 = Species.LANE_NUMBERS.broadcast(c3 + k3);
+      Vector<Integer> x0 = lanes.lanewise(VectorOperators.ADD, firstCounter + counter + k0);
+      Vector<Integer> x1 = lanes.broadcast(c1 + k1);
+      Vector<Integer> x2 = lanes.broadcast(c2 + k2);
+      Vector<Integer> x3 = lanes.broadcast(c3 + k3);
       // #for s 1..6
       // #if $s == 2 || $s == 4
       $mix(x0, x1, 6);
@@ -45,15 +54,15 @@ public final class $PThreefry extends Threefry {
       // #set key $key - 5
       // #end
       // #if $w == 3
-      x$w = x$w.add(k$key + $s);
+      x$w = x$w.lanewise(VectorOperators.ADD, k$key + $s);
       // #else
-      x$w = x$w.add(k$key);
+      x$w = x$w.lanewise(VectorOperators.ADD, k$key);
       // #end
       // #end
       // #end
       int at = 4 * (counter & -16) + (counter & 15);
       // #for w 0..4
-      x$w.intoArray(words, at + 16 * $w);
+      Species.INTS_TYPE.cast(x$w).intoArray(words, at + 16 * $w);
       // #end
     }
   }

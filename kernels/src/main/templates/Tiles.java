@@ -13,6 +13,8 @@ public final class $PTiles extends Tiles {
   private static final long WIDTH = $LANES * $BYTESL;
   private static final long DATA_WIDTH = $LANES * $DATA_BYTESL;
 
+  // #include long-leaf.inc
+
   public $PTiles() {
     super($LANES, $BYTES, $DATA_BYTES);
   }
@@ -88,12 +90,13 @@ public final class $PTiles extends Tiles {
     $pin(a);
     $pin(b);
     $pin(c);
+    // #include long-leaf-locals.inc
+    long aLast = lastRow * aRow;
     // #for i 0..$R
     // #for j 0..$V
     $Vector c$i$j = $zero;
     // #end
     // #end
-    long aLast = lastRow * aRow;
     long bLast = lastColumn * $DATA_BYTES;
     long bEnd = bAt + depth * bStep;
     do {
@@ -122,7 +125,7 @@ public final class $PTiles extends Tiles {
     // Every load of C comes before any store, so elements that are covered twice stay right.
     $Vector alphas = $splat(alpha);
     $Vector betas = $splat(beta);
-    $Mask(readsC, Double.doubleToRawLongBits(beta) << 1);
+    $nonZero(readsC, betas);
     // #for j 0..$lastJ
     long column$j = $j * WIDTH;
     // #end
@@ -134,8 +137,8 @@ public final class $PTiles extends Tiles {
     $Vector old;
     // #for i 0..$R
     // #for j 0..$V
-    old = $keep($load(c, row$i + column$j), readsC);
-    c$i$j = $fma(alphas, c$i$j, $mul(old, betas));
+    old = $mul(betas, $load(c, row$i + column$j));
+    c$i$j = $fma(alphas, c$i$j, $choose(readsC, old, betas));
     // #end
     // #end
     // #for i 0..$R

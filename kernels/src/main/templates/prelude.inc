@@ -37,8 +37,8 @@
 // #define div(a, b) (a / b)
 // #define fma(a, b, c) (a * b + c)
 // #define maxAbs(top, v) Math.max(top, Math.abs(v))
-// #define Mask(name, word) boolean name = word != 0
-// #define keep(v, mask) (mask ? v : 0)
+// #define nonZero(name, v) boolean name = v != 0
+// #define choose(mask, yes, no) (mask ? yes : no)
 // #define first(v) v
 package io.lowspan.kernels.internal.plain;
 // #else
@@ -67,8 +67,8 @@ package io.lowspan.kernels.internal.plain;
 // #define maxAbs(top, v) v.abs().max(top)
 // #define asBits(v) $SPECIES_BITS_TYPE.cast(v.reinterpretAs$Bitss())
 // #define asValues(v) $exact(v.reinterpretAs$Boxs())
-// #define Mask(name, word) $BitsVector name = $asBits($zero).broadcast(($bits) (((word) | -(word)) >> 63))
-// #define keep(v, mask) $asValues($asBits(v).and(mask))
+// #define nonZero(name, v) VectorMask<$Box> name = v.compare(VectorOperators.NE, $zero)
+// #define choose(mask, yes, no) no.blend(yes, mask)
 // #define first(v) $exact(v).lane(0)
 package io.lowspan.kernels.internal.simd;
 

@@ -1,5 +1,6 @@
 package io.lowspan.bench;
 
+import io.lowspan.bench.fit.FitBenchmark;
 import io.lowspan.bench.jmh.JmhCommand;
 import io.lowspan.bench.kernels.KernelsBenchmark;
 import picocli.CommandLine;
@@ -10,7 +11,7 @@ import picocli.CommandLine.ScopeType;
 /** {@code ./lowspan bench NAME}. */
 @Command(
     name = "lowspan bench",
-    subcommands = {KernelsBenchmark.class, JmhCommand.class})
+    subcommands = {KernelsBenchmark.class, FitBenchmark.class, JmhCommand.class})
 public final class Main {
   @Option(
       names = {"-h", "--help"},

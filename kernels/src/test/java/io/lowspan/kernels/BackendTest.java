@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.lowspan.memory.MemoryBudget;
+import io.lowspan.memory.Precision;
+import io.lowspan.memory.Workspace;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -53,6 +56,24 @@ class BackendTest {
         .contains("same bits, and 0 bytes allocated");
   }
 
+  /** A leaf that C1 can compile only without profiling may never reach C2. */
+  @Tag("large")
+  @Test
+  void everyLeafFitsTheProfilingTier() throws IOException, InterruptedException {
+    String leaves = "io.lowspan.kernels.internal.simd.*::*";
+    String log =
+        fork(
+            OneRun.class,
+            "-Dlowspan.backend=simd",
+            "-XX:TieredStopAtLevel=3",
+            "-Xbatch",
+            "-XX:CompileCommand=CompileThresholdScaling," + leaves + ",0.001",
+            "-XX:CompileCommand=PrintCompilation," + leaves);
+    assertThat(log)
+        .contains("Tiles::tile", "Dots::dots", "Threefry::generate")
+        .doesNotContain("out of virtual registers");
+  }
+
   private static String fork(Class<?> main, String... flags)
       throws IOException, InterruptedException {
     List<String> command =
@@ -68,6 +89,20 @@ class BackendTest {
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).as(output).isZero();
     return output;
+  }
+
+  static final class OneRun {
+    private OneRun() {}
+
+    static void main() {
+      for (Precision precision : Precision.values()) {
+        try (Context context = Context.of(1);
+            Workload workload =
+                new Workload(Workspace.shared(MemoryBudget.process()), precision, 130, 67)) {
+          workload.run(context);
+        }
+      }
+    }
   }
 
   static final class Report {

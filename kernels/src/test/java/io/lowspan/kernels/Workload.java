@@ -32,9 +32,11 @@ final class Workload implements AutoCloseable {
     MatrixView weights = a.column(0);
     MatrixView square = a.block(0, 0, n, n);
     MatrixView flipped = square.transposed();
-    MatrixView thin = a.block(0, 0, n, 10);
-    MatrixView tall = a.block(0, 0, rows, 10);
+    MatrixView thin = a.block(0, 0, n, 12);
+    MatrixView tall = a.block(0, 0, rows, 12);
     MatrixView gram = matrix(n, n);
+    MatrixView exact = memory.matrix(Precision.F64, rows, 12);
+    MatrixView exactTransposed = memory.matrix(Precision.F64, n, 12);
     MatrixView values = matrix(n, 1);
     MatrixView heap = MatrixView.of(new double[rows * n], rows, n);
     steps =
@@ -42,9 +44,12 @@ final class Workload implements AutoCloseable {
                 new Step(a, c -> Gaussian.fill(a, 1, c)),
                 step(rows, n, (out, c) -> Blas.gemm(0.7, a, flipped, 0, out, c)),
                 new Step(heap, c -> Blas.gemm(0.7, a, square, 0, heap, c)),
-                step(rows, 10, (out, c) -> Blas.gemm(1, a, thin, 0, out, c)),
-                step(n, 10, (out, c) -> Blas.gemm(1, transposed, tall, 0, out, c)),
+                step(rows, 12, (out, c) -> Blas.gemm(1, a, thin, 0, out, c)),
+                step(n, 12, (out, c) -> Blas.gemm(1, transposed, tall, 0, out, c)),
                 step(n, n, (out, c) -> Blas.syrk(Triangle.UPPER, 1, a, weights, 0, out, c)),
+                new Step(exact, c -> Blas.gemm(1, a, thin, 0, exact, c)),
+                new Step(
+                    exactTransposed, c -> Blas.gemm(1, transposed, tall, 0, exactTransposed, c)),
                 new Step(gram, c -> Blas.syrk(Triangle.LOWER, 1, a, 0, gram, c)),
                 step(n, n, (out, c) -> SymmetricEigen.decompose(gram, values, out, c)),
                 new Step(gram, c -> Cholesky.factorInPlace(gram, c)),
@@ -66,7 +71,7 @@ final class Workload implements AutoCloseable {
                       Blas.axpy(Blas.dot(a, out, c) / Blas.norm(a, c), a, out, c);
                       Orthonormal.columnsInPlace(out, c);
                     }),
-                step(rows, 10, (out, c) -> SparseBlas.multiply(1, sparse, thin, 0, out, c)),
+                step(rows, 12, (out, c) -> SparseBlas.multiply(1, sparse, thin, 0, out, c)),
                 step(
                     n, 1, (out, c) -> SparseBlas.multiplyTransposed(1, sparse, weights, 0, out, c)))
             .toArray(Step[]::new);

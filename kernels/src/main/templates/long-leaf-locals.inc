@@ -1,0 +1,4 @@
+// #if $backend == simd
+    $BoxVector zero = $typed($BoxVector.zero($SPECIES));
+    VectorSpecies<$Box> species = zero.species();
+// #end
