@@ -7,6 +7,8 @@ public final class $PDots extends Dots {
   private static final long WIDTH = $LANES * $BYTESL;
   private static final long DATA_WIDTH = $LANES * $DATA_BYTESL;
 
+  private final Priming priming = new Priming();
+
   @Override
   public void accumulate(
       int rows,
@@ -21,15 +23,18 @@ public final class $PDots extends Dots {
       MemorySegment sums,
       long sumsAt,
       long sumsRow) {
-    switch (10 * ROWS + columns) {
-      // #for R 3 4
-      // #for C 1..7
-      // #if $R == 4 || $C < 5
-      case $R$C -> dots$Rx$C(rows - 1, steps, a, aAt, aRow, x, xAt, done, sums, sumsAt, sumsRow);
-      // #end
-      // #end
-      // #end
-      default -> throw new AssertionError("no dot tile of " + columns + " columns");
+    for (int idle = priming.idleCalls(columns, steps); idle >= 0; idle--) {
+      int count = idle == 0 ? steps : 0;
+      switch (10 * ROWS + columns) {
+        // #for R 3 4
+        // #for C 1..7
+        // #if $R == 4 || $C < 5
+        case $R$C -> dots$Rx$C(rows - 1, count, a, aAt, aRow, x, xAt, done, sums, sumsAt, sumsRow);
+        // #end
+        // #end
+        // #end
+        default -> throw new AssertionError("no dot tile of " + columns + " columns");
+      }
     }
   }
 
@@ -69,6 +74,9 @@ public final class $PDots extends Dots {
       MemorySegment sums,
       long sumsAt,
       long sumsRow) {
+    if (steps == 0) {
+      return; // An idle call.
+    }
     $pin(a);
     $pin(x);
     $pin(sums);
@@ -79,8 +87,8 @@ public final class $PDots extends Dots {
     $Vector s$i$j = $zero;
     // #end
     // #end
-    long end = aAt + steps * DATA_WIDTH;
-    do {
+
+    for (long end = aAt + steps * DATA_WIDTH; aAt != end; aAt += DATA_WIDTH, xAt += $C * WIDTH) {
       // #for i 0..$R
       $Vector a$i = $loadData(a, aAt + row$i);
       // #end
@@ -90,9 +98,8 @@ public final class $PDots extends Dots {
       s$i$j = $fma(a$i, x$j, s$i$j);
       // #end
       // #end
-      aAt += DATA_WIDTH;
-      xAt += $C * WIDTH;
-    } while (aAt != end);
+    }
+
     $Vector stepsDone = $splat(($type) done);
     $nonZero(continues, stepsDone);
     long at;

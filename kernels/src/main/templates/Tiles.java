@@ -6,12 +6,15 @@
  *
  * <p>Strides are arguments on purpose. C2 then keeps a bounds check before each load, and those
  * checks stop it from issuing all broadcasts first, which would spill an accumulator. They run on
- * the integer units, which are otherwise idle. No tile has a branch, so none is ever deoptimised.
+ * the integer units, which are otherwise idle. A tile has no branch on its data, so it is never
+ * deoptimised.
  */
 @SuppressWarnings({"cast", "UnnecessaryParentheses"})
 public final class $PTiles extends Tiles {
   private static final long WIDTH = $LANES * $BYTESL;
   private static final long DATA_WIDTH = $LANES * $DATA_BYTESL;
+
+  private final Priming priming = new Priming();
 
   // #include long-leaf.inc
 
@@ -37,31 +40,34 @@ public final class $PTiles extends Tiles {
       long cAt,
       long cRow) {
     int shape = 10 * ((rows + 1) & ~1) + (columns + $LANES - 1) / $LANES;
-    switch (shape) {
-      // #for R 2 4 6 8
-      // #for V 1..5
-      // #if $R < 8 || $V < 3
-      case $R$V ->
-          tile$Rx$V(
-              rows - 1,
-              columns - $LANES,
-              depth,
-              ($type) alpha,
-              a,
-              aAt,
-              aRow,
-              aStep,
-              b,
-              bAt,
-              bStep,
-              ($type) beta,
-              c,
-              cAt,
-              cRow);
-      // #end
-      // #end
-      // #end
-      default -> throw new AssertionError("no tile of " + rows + " x " + columns);
+    for (int idle = priming.idleCalls(shape, depth); idle >= 0; idle--) {
+      int steps = idle == 0 ? depth : 0;
+      switch (shape) {
+        // #for R 2 4 6 8
+        // #for V 1..5
+        // #if $R < 8 || $V < 3
+        case $R$V ->
+            tile$Rx$V(
+                rows - 1,
+                columns - $LANES,
+                steps,
+                ($type) alpha,
+                a,
+                aAt,
+                aRow,
+                aStep,
+                b,
+                bAt,
+                bStep,
+                ($type) beta,
+                c,
+                cAt,
+                cRow);
+        // #end
+        // #end
+        // #end
+        default -> throw new AssertionError("no tile of " + rows + " x " + columns);
+      }
     }
   }
 
@@ -87,40 +93,36 @@ public final class $PTiles extends Tiles {
       MemorySegment c,
       long cAt,
       long cRow) {
+    if (depth == 0) {
+      return; // An idle call.
+    }
     $pin(a);
     $pin(b);
     $pin(c);
     // #include long-leaf-locals.inc
-    long aLast = lastRow * aRow;
+    // #for i 0..$lastI
+    long a$iAt = $i * aRow;
+    // #end
+    long a$lastIAt = lastRow * aRow;
     // #for i 0..$R
     // #for j 0..$V
     $Vector c$i$j = $zero;
     // #end
     // #end
     long bLast = lastColumn * $DATA_BYTES;
-    long bEnd = bAt + depth * bStep;
-    do {
+
+    for (long end = bAt + depth * bStep; bAt != end; aAt += aStep, bAt += bStep) {
       // #for j 0..$lastJ
       $Vector b$j = $loadData(b, bAt + $j * DATA_WIDTH);
       // #end
       $Vector b$lastJ = $loadData(b, bAt + bLast);
-      long at = aAt;
       // #for i 0..$R
-      // #if $i == $lastI
-      at = aAt + aLast;
-      // #else
-      // #if $i > 0
-      at += aRow;
-      // #end
-      // #end
-      $Vector a$i = $splat($get(a, at));
+      $Vector a$i = $splat($get(a, aAt + a$iAt));
       // #for j 0..$V
       c$i$j = $fma(a$i, b$j, c$i$j);
       // #end
       // #end
-      aAt += aStep;
-      bAt += bStep;
-    } while (bAt != bEnd);
+    }
 
     // Every load of C comes before any store, so elements that are covered twice stay right.
     $Vector alphas = $splat(alpha);
