@@ -34,8 +34,32 @@ public final class $PMoves extends Moves {
       long toRow) {
     if (columns < $LANES) {
       scatter(columns, rows, from, fromAt, $BYTES, fromRow, to, toAt, $BYTES, toRow);
+    } else if (columns <= 4 * $LANES && rows > 1) {
+      copyNarrow(rows, columns, from, fromAt, fromRow, to, toAt, toRow);
     } else {
       copyVectors(rows, columns, from, fromAt, fromRow, to, toAt, toRow);
+    }
+  }
+
+  /** Moves two or four vectors of each row, some of them twice, which is cheaper than an inner loop. */
+  private static void copyNarrow(int rows, int columns, MemorySegment from, long fromAt, long fromRow, MemorySegment to, long toAt, long toRow) {
+    $pin(from);
+    $pin(to);
+    long last = (long) columns * $BYTES - WIDTH;
+    long end = fromAt + rows * fromRow;
+    if (last > WIDTH) {
+      long third = Math.min(2 * WIDTH, last);
+      for (; fromAt != end; fromAt += fromRow, toAt += toRow) {
+        // #for j 0 WIDTH third last
+        $store($load(from, fromAt + $j), to, toAt + $j);
+        // #end
+      }
+    } else {
+      for (; fromAt != end; fromAt += fromRow, toAt += toRow) {
+        // #for j 0 last
+        $store($load(from, fromAt + $j), to, toAt + $j);
+        // #end
+      }
     }
   }
 

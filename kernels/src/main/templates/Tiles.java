@@ -1,13 +1,20 @@
-// #variants F32 F64 Mixed HalfF32 HalfF64 PlainF32 PlainF64 PlainMixed
+// #variants F32 F64 HalfF32 HalfF64 StripF32 StripF64 StripMixed PlainF32 PlainF64 PlainMixed
 // #include prelude.inc
+// #if $P == StripF32 || $P == StripF64 || $P == StripMixed
+// #set strips true
+// #set heights 2 4 5 6 8
+// #else
+// #set strips false
+// #set heights 2 4 6 8
+// #end
 
 /**
  * Register tiles of 2 to 8 rows by 1 to 4 vectors, where nearly every flop of the library is spent.
  *
- * <p>Strides are arguments on purpose. C2 then keeps a bounds check before each load, and those
- * checks stop it from issuing all broadcasts first, which would spill an accumulator. They run on
- * the integer units, which are otherwise idle. A tile has no branch on its data, so it is never
- * deoptimised.
+ * <p>The bounds checks that stay in the loop also keep C2 from issuing all loads first, which would
+ * spill an accumulator. The general tiles take any A and check every load. The strip tiles take A
+ * from a slice of constant size, where C2 can drop the checks, and so need half the instructions.
+ * A tile has no branch on its data, so it is never deoptimised.
  */
 @SuppressWarnings({"cast", "UnnecessaryParentheses"})
 public final class $PTiles extends Tiles {
@@ -19,7 +26,7 @@ public final class $PTiles extends Tiles {
   // #include long-leaf.inc
 
   public $PTiles() {
-    super($LANES, $BYTES, $DATA_BYTES);
+    super($LANES, $BYTES, $DATA_BYTES, $strips);
   }
 
   @Override
@@ -39,13 +46,13 @@ public final class $PTiles extends Tiles {
       MemorySegment c,
       long cAt,
       long cRow) {
-    int shape = 10 * ((rows + 1) & ~1) + (columns + $LANES - 1) / $LANES;
+    int shape = 10 * height(rows) + (columns + $LANES - 1) / $LANES;
     for (int idle = priming.idleCalls(shape, depth); idle >= 0; idle--) {
       int steps = idle == 0 ? depth : 0;
       switch (shape) {
-        // #for R 2 4 6 8
+        // #for R $heights
         // #for V 1..5
-        // #if $R < 8 || $V < 3
+        // #if $R == 2 || $R == 4 || $R == 6 || $V < 3
         case $R$V ->
             tile$Rx$V(
                 rows - 1,
@@ -71,12 +78,12 @@ public final class $PTiles extends Tiles {
     }
   }
 
-  // #for R 2 4 6 8
+  // #for R $heights
   // #for V 1..5
-  // #if $R < 8 || $V < 3
+  // #if $R == 2 || $R == 4 || $R == 6 || $V < 3
   // #set lastI $R - 1
   // #set lastJ $V - 1
-  /** With an odd row count the last row repeats; the last vector may overlap the one before it. */
+  /** The last row may be a spare one, and the last vector may overlap the one before it. */
   private static void tile$Rx$V(
       long lastRow,
       long lastColumn,
@@ -93,6 +100,13 @@ public final class $PTiles extends Tiles {
       MemorySegment c,
       long cAt,
       long cRow) {
+    // #if $strips == true
+    // First, and on idle calls too, because C2 inlines only what is early and frequent.
+    if (a.getClass() != Platform.OFF_HEAP) {
+      throw new AssertionError("a strip must be in scratch memory");
+    }
+    MemorySegment strip = a.asSlice(aAt, STRIP_BYTES);
+    // #end
     if (depth == 0) {
       return; // An idle call.
     }
@@ -100,22 +114,37 @@ public final class $PTiles extends Tiles {
     $pin(b);
     $pin(c);
     // #include long-leaf-locals.inc
-    // #for i 0..$lastI
-    long a$iAt = $i * aRow;
-    // #end
-    long a$lastIAt = lastRow * aRow;
     // #for i 0..$R
     // #for j 0..$V
     $Vector c$i$j = $zero;
     // #end
     // #end
-    long bLast = lastColumn * $DATA_BYTES;
-
-    for (long end = bAt + depth * bStep; bAt != end; aAt += aStep, bAt += bStep) {
-      // #for j 0..$lastJ
-      $Vector b$j = $loadData(b, bAt + $j * DATA_WIDTH);
+    // #for j 0..$lastJ
+    long b$jAt = $j * DATA_WIDTH;
+    // #end
+    long b$lastJAt = lastColumn * $DATA_BYTES;
+    // #if $strips == true
+    for (long k = 0, end = (long) depth * $BYTES; k != end; k += $BYTES, bAt += bStep) {
+      long at = k & (STRIP_DEPTH_BYTES - 1);
+      // #for i 0..$R
+      $Vector a$i = $splat($get(strip, at + $i * STRIP_ROW_BYTES));
       // #end
-      $Vector b$lastJ = $loadData(b, bAt + bLast);
+      // #for j 0..$V
+      $Vector b$j = $loadData(b, bAt + b$jAt);
+      // #for i 0..$R
+      c$i$j = $fma(a$i, b$j, c$i$j);
+      // #end
+      // #end
+    }
+    // #else
+    // #for i 0..$lastI
+    long a$iAt = $i * aRow;
+    // #end
+    long a$lastIAt = lastRow * aRow;
+    for (long end = bAt + depth * bStep; bAt != end; aAt += aStep, bAt += bStep) {
+      // #for j 0..$V
+      $Vector b$j = $loadData(b, bAt + b$jAt);
+      // #end
       // #for i 0..$R
       $Vector a$i = $splat($get(a, aAt + a$iAt));
       // #for j 0..$V
@@ -123,8 +152,9 @@ public final class $PTiles extends Tiles {
       // #end
       // #end
     }
+    // #end
 
-    // Every load of C comes before any store, so elements that are covered twice stay right.
+    // Every load of C comes before any store, and a spare row is stored before the real one.
     $Vector alphas = $splat(alpha);
     $Vector betas = $splat(beta);
     $nonZero(readsC, betas);
@@ -143,7 +173,7 @@ public final class $PTiles extends Tiles {
     c$i$j = $fma(alphas, c$i$j, $choose(readsC, old, betas));
     // #end
     // #end
-    // #for i 0..$R
+    // #for i $lastI..-1
     // #for j 0..$V
     $store(c$i$j, c, row$i + column$j);
     // #end

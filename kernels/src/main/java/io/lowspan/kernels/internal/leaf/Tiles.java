@@ -7,6 +7,15 @@ public abstract class Tiles {
   /** The most rows of any tile. */
   public static final int MOST_ROWS = 8;
 
+  /** The longest row of a strip. */
+  public static final int STRIP_DEPTH_BYTES = 2048;
+
+  /** The stride of a strip's rows: one cache line more, to spread them over the cache's sets. */
+  public static final long STRIP_ROW_BYTES = STRIP_DEPTH_BYTES + 64;
+
+  /** The memory that must lie behind any element at which a strip starts. */
+  public static final long STRIP_BYTES = MOST_ROWS * STRIP_ROW_BYTES;
+
   /** Elements in a vector: the fewest columns of a tile. */
   public final int lanes;
 
@@ -19,10 +28,13 @@ public abstract class Tiles {
   /** The size of an element of B, which is smaller in the mixed tiles. */
   public final int dataBytes;
 
-  protected Tiles(int lanes, int bytes, int dataBytes) {
+  /** Whether these are strip tiles on 16 registers, which hold 5 x 2 sums, 5 of A and 1 of B. */
+  private final boolean fiveByTwo;
+
+  protected Tiles(int lanes, int bytes, int dataBytes, boolean strips) {
+this.fiveByTwo = strips && Platform.REGISTERS < 32;
     this.lanes = lanes;
-    // 6 x 4 accumulators, 4 vectors of B and a broadcast need 29 registers; 4 x 3 need 16.
-    this.width = lanes * (Platform.REGISTERS == 32 ? 4 : 3);
+    this.width = lanes * (Platform.REGISTERS == 32 ? 4 : fiveByTwo ? 2 : 3);
     this.bytes = bytes;
     this.dataBytes = dataBytes;
   }
@@ -37,11 +49,15 @@ public abstract class Tiles {
     int most;
     if (Platform.REGISTERS == 32) {
       most = columns <= 2 * lanes ? 8 : 6;
-    } else {
-      most = columns <= lanes ? 8 : columns <= 2 * lanes ? 6 : 4;
+    } else if (fiveByTwo) {most = columns <= lanes ? 6 : 5;} else { most = columns <= lanes ? 8 : columns <= 2 * lanes ? 6 : 4;
     }
     // A last strip of one or two rows would run at half speed, so it takes two from this one.
     return remaining <= most ? remaining : (most > 4 && remaining <= most + 2) ? most - 2 : most;
+  }
+
+  /** Returns the rows of the tile that computes this many. */
+  protected final int height(int rows) {
+    return (fiveByTwo && rows == 5) ? 5 : (rows + 1) & ~1;
   }
 
   /**

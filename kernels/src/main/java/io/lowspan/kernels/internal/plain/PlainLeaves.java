@@ -12,9 +12,7 @@ public final class PlainLeaves {
   public static Leaves f32() {
     Tiles tiles = new PlainF32Tiles();
     Dots dots = new PlainF32Dots();
-    return new Leaves(
-        tiles,
-        tiles,
+    return new Leaves(tiles, tiles, tiles,
         tiles,
         dots,
         dots,
@@ -28,9 +26,7 @@ public final class PlainLeaves {
 
   public static Leaves f64() {
     Tiles tiles = new PlainF64Tiles();
-    return new Leaves(
-        tiles,
-        tiles,
+    return new Leaves(tiles, tiles, tiles,
         new PlainMixedTiles(),
         new PlainF64Dots(),
         new PlainMixedDots(),

@@ -12,12 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The general product, for C by rows. A task owns a rectangle of C. It packs a block of B into the
- * L2 cache and runs strips of A across it. A by rows is read where it lies, and C is walked along
- * its rows, so the hardware prefetches both; Java has no prefetch instruction.
+ * L2 cache and runs strips of A across it. C is walked along its rows, so that the hardware prefetches it; Java has no prefetch instruction.
  */
 @SuppressWarnings("NullAway.Init") // Every call sets the fields before its tasks read them.
 final class PackedProduct extends Product {
-  private static final int DEPTH = Integer.getInteger("KC", 256);
+  private static final int DEPTH = Integer.getInteger("KC", 384);
 
   /** Half the L2 cache of the processors that have each register count. */
   private static final int PACKED_BYTES =
@@ -26,10 +25,10 @@ final class PackedProduct extends Product {
   /** Keeps a task's rectangle of C in the L3 cache between blocks of depth. */
   private static final int TASK_ROWS = Integer.getInteger("TR", 2048);
 
-  /** The rows of A that are copied at a time, when A cannot be read in place. */
-  private static final int STAGED_ROWS = Integer.getInteger("MC", 48);
+  /** The rows of A that are copied at a time: whole tiles, and whole cache lines if by columns. */
+  private static final int STAGED_ROWS = Integer.getInteger("MC", Platform.REGISTERS == 32 ? 24 : 20);
 
-  private static final int INPLACE = Integer.getInteger("IP", 576);
+  private static final int TRANSPOSED_ROWS = Integer.getInteger("MT", Platform.REGISTERS == 32 ? 48 : 80);
 
   private @Nullable Block weights;
   private boolean mayOverwrite;
@@ -55,13 +54,13 @@ final class PackedProduct extends Product {
     product.set(part, alpha, a, b, beta, c);
     product.weights = weights;
     product.mayOverwrite = mayOverwrite;
-    product.tiles = Leaves.of(c.precision()).tiles();
+    product.tiles = Leaves.of(c.precision()).stripTiles();
     product.divide((double) c.size() * a.columns < SHARED_WORK ? 1 : engine.threads());
     engine.forEach(product.columnBlocks * product.rowBlocks, product);
   }
 
   private void divide(int threads) {
-    depthBlock = evenBlock(a.columns, DEPTH);
+    depthBlock = evenBlock(a.columns, Math.min(DEPTH, Strips.deepest(c.precision())));
     int panels = Math.max(1, c.columns / tiles.width);
     int widest = Math.min(PACKED_BYTES / depthBlock, 8192) / c.bytes;
     columnBlocks = Math.min(panels, Math.ceilDiv(c.columns, widest));
@@ -117,8 +116,7 @@ final class PackedProduct extends Product {
   }
 
   private void accumulate(int top, int left, Block target, boolean overwrite, Scratch scratch) {
-    boolean inPlace = a.readableAs(c.bytes) && (a.byRows() || a.columnStep <= INPLACE);
-    int rowsAtOnce = inPlace ? target.rows : STAGED_ROWS;
+    int rowsAtOnce = a.byRows() ? STAGED_ROWS : TRANSPOSED_ROWS;
     int width = Math.max(target.columns, tiles.lanes);
     for (int k = 0, depth; k < a.columns; k += depth) {
       depth = Math.min(depthBlock, a.columns - k);
@@ -135,10 +133,9 @@ final class PackedProduct extends Product {
               c.precision(),
               scratch);
       for (int i = 0, rows; i < target.rows; i += rows) {
-        rows = Math.min(rowsAtOnce, target.rows - i);
+        rows = target.rows - i < rowsAtOnce + Tiles.MOST_ROWS ? target.rows - i : rowsAtOnce;
         int innerMark = scratch.mark();
-        Block source = scratch.part(a, top + i, k, rows, depth);
-        Block strips = inPlace ? source : Copy.stagedInOrder(source, c.precision(), scratch);
+        Block strips = Strips.copyOf(scratch.part(a, top + i, k, rows, depth), c.precision(), scratch);
         Block out = scratch.part(target, i, 0, rows, width);
         if (part == Part.ALL) {
           Panels.multiply(tiles, alpha, strips, panels, k == 0 ? beta : 1, out);

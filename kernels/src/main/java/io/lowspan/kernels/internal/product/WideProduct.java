@@ -35,14 +35,14 @@ final class WideProduct extends Product {
     long wanted =
         Math.ceilDiv(Math.max(c.rows, 2) * (long) c.columns * c.bytes, (long) SUM_BYTES * threads)
             * threads;
-    product.tasks = Math.clamp(c.columns / Leaves.of(c.precision()).tiles().width, 1, (int) wanted);
+    product.tasks = Math.clamp(c.columns / Leaves.of(c.precision()).stripTiles().width, 1, (int) wanted);
     engine.forEach(product.tasks, product);
   }
 
   @Override
   public void run(int index, Engine worker) {
     Leaves leaves = Leaves.of(c.precision());
-    Tiles tiles = b.bytes < c.bytes ? leaves.tilesOverF32() : leaves.tiles();
+    Tiles tiles = b.bytes < c.bytes ? leaves.stripTilesOverF32() : leaves.stripTiles();
     int left = boundary(c.columns, index, tasks, tiles.width);
     int columns = boundary(c.columns, index + 1, tasks, tiles.width) - left;
     Scratch scratch = worker.scratch();
@@ -54,9 +54,9 @@ final class WideProduct extends Product {
     }
     int run = Math.clamp(RUN_BYTES / ((long) b.columns * b.bytes), STREAMS, LONGEST_RUN);
     for (int k = 0, depth; k < b.rows; k += depth) {
-      depth = Math.min(16 * run, b.rows - k);
+      depth = Math.min(Strips.deepest(c.precision()) / run * run, b.rows - k);
       int mark = scratch.mark();
-      Block factors = Copy.readable(scratch.columns(a, k, depth), c.precision(), scratch);
+      Block factors = Strips.copyOf(scratch.columns(a, k, depth), c.precision(), scratch);
       accumulate(
           tiles,
           run,

@@ -22,7 +22,7 @@ public final class Scratch {
   /** The value of {@link #top} before each live block was made. */
   private long[] tops = new long[0];
 
-  private int count;
+  private int count;private boolean holdsArrays;
 
   /** The first free byte: the chunk's number in the high 16 bits, and the offset in it. */
   private long top;
@@ -44,11 +44,7 @@ public final class Scratch {
 
   /** Drops the references of free blocks, which would keep a caller's arrays alive. */
   void forgetFreeBlocks() {
-    for (int i = count; i < blocks.length; i++) {
-      if (!blocks[i].offHeap()) {
-        blocks[i].memory = MemorySegment.NULL;
-      }
-    }
+    for (int i = count; holdsArrays && i < blocks.length; i++) { blocks[i].memory = MemorySegment.NULL; } holdsArrays = false;
   }
 
   public Block view(MatrixView view) {
@@ -100,7 +96,8 @@ public final class Scratch {
     return allocate(precision, rows, columns, (long) columns * precision.bytes());
   }
 
-  private Block allocate(Precision precision, int rows, int columns, long rowStep) {
+  /** Returns an uninitialised matrix by rows, with the given stride in bytes. */
+ public Block allocate(Precision precision, int rows, int columns, long rowStep) {
     long bytes = Math.ceilDiv(Math.multiplyExact(rowStep, rows), LINE) * LINE;
     int chunk = (int) (top >>> 48);
     long offset = top & ((1L << 48) - 1);
@@ -145,8 +142,7 @@ public final class Scratch {
     block.columns = columns;
     block.rowStep = rowStep;
     block.columnStep = columnStep;
-    block.bytes = bytes;
-    return block;
+    block.bytes = bytes;holdsArrays |= !block.offHeap(); return block;
   }
 
   private void addBlocks() {

@@ -11,11 +11,10 @@ public final class SimdLeaves {
 
   public static Leaves f32() {
     Tiles tiles = new F32Tiles();
-    Dots dots = new F32Dots();
+    Tiles strips = new StripF32Tiles();Dots dots = new F32Dots();
     return new Leaves(
         tiles,
-        Platform.BITS > 128 ? new HalfF32Tiles() : tiles,
-        tiles,
+        Platform.BITS > 128 ? new HalfF32Tiles() : tiles, strips, strips,
         dots,
         dots,
         new F32Moves(),
@@ -31,7 +30,7 @@ public final class SimdLeaves {
     return new Leaves(
         tiles,
         Platform.BITS > 128 ? new HalfF64Tiles() : tiles,
-        new MixedTiles(),
+        new StripF64Tiles(), new StripMixedTiles(),
         new F64Dots(),
         new MixedDots(),
         new F64Moves(),
