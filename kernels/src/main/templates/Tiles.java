@@ -1,10 +1,10 @@
-// #variants F32 F64 HalfF32 HalfF64 StripF32 StripF64 StripMixed PlainF32 PlainF64 PlainMixed
+// #variants F32 F64 HalfF32 HalfF64 RowF32 RowF64 RowMixed PlainF32 PlainF64 PlainMixed
 // #include prelude.inc
-// #if $P == StripF32 || $P == StripF64 || $P == StripMixed
-// #set strips true
+// #if $P == RowF32 || $P == RowF64 || $P == RowMixed
+// #set byRows true
 // #set heights 2 4 5 6 8
 // #else
-// #set strips false
+// #set byRows false
 // #set heights 2 4 6 8
 // #end
 
@@ -12,21 +12,22 @@
  * Register tiles of 2 to 8 rows by 1 to 4 vectors, where nearly every flop of the library is spent.
  *
  * <p>The bounds checks that stay in the loop also keep C2 from issuing all loads first, which would
- * spill an accumulator. The general tiles take any A and check every load. The strip tiles take A
- * from a slice of constant size, where C2 can drop the checks, and so need half the instructions.
- * A tile has no branch on its data, so it is never deoptimised.
+ * spill an accumulator. The general tiles take any A and check every load. The row tiles take A by
+ * rows in a counted loop, which lets C2 check A once beforehand: they start more slowly, and then
+ * need little more than half the instructions. No tile branches on its data, so none deoptimises.
  */
 @SuppressWarnings({"cast", "UnnecessaryParentheses"})
 public final class $PTiles extends Tiles {
   private static final long WIDTH = $LANES * $BYTESL;
   private static final long DATA_WIDTH = $LANES * $DATA_BYTESL;
 
-  private final Priming priming = new Priming();
+  
+ private final Priming priming = new Priming();
 
   // #include long-leaf.inc
 
   public $PTiles() {
-    super($LANES, $BYTES, $DATA_BYTES, $strips);
+    super($LANES, $BYTES, $DATA_BYTES, $byRows);
   }
 
   @Override
@@ -100,13 +101,6 @@ public final class $PTiles extends Tiles {
       MemorySegment c,
       long cAt,
       long cRow) {
-    // #if $strips == true
-    // First, and on idle calls too, because C2 inlines only what is early and frequent.
-    if (a.getClass() != Platform.OFF_HEAP) {
-      throw new AssertionError("a strip must be in scratch memory");
-    }
-    MemorySegment strip = a.asSlice(aAt, STRIP_BYTES);
-    // #end
     if (depth == 0) {
       return; // An idle call.
     }
@@ -123,16 +117,20 @@ public final class $PTiles extends Tiles {
     long b$jAt = $j * DATA_WIDTH;
     // #end
     long b$lastJAt = lastColumn * $DATA_BYTES;
-    // #if $strips == true
-    for (long k = 0, end = (long) depth * $BYTES; k != end; k += $BYTES, bAt += bStep) {
-      long at = k & (STRIP_DEPTH_BYTES - 1);
+    // #if $byRows == true
+    // #for i 0..$lastI
+    long a$iAt = aAt + $i * aRow;
+    // #end
+    long a$lastIAt = aAt + lastRow * aRow;
+    for (int k = 0; k < depth; k++) {
+      long from = bAt + k * bStep;
       // #for i 0..$R
-      $Vector a$i = $splat($get(strip, at + $i * STRIP_ROW_BYTES));
+      $Vector a$i = $splat($get(a, a$iAt + k * $BYTESL));
       // #end
       // #for j 0..$V
-      $Vector b$j = $loadData(b, bAt + b$jAt);
+      $Vector b$j = $loadData(b, from + b$jAt);
       // #for i 0..$R
-      c$i$j = $fma(a$i, b$j, c$i$j);
+ c$i$j = $fma(a$i, b$j, c$i$j);
       // #end
       // #end
     }

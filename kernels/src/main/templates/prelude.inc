@@ -1,4 +1,4 @@
-// #if $P == F32 || $P == PlainF32 || $P == HalfF32 || $P == StripF32
+// #if $P == F32 || $P == PlainF32 || $P == HalfF32 || $P == RowF32
 // #set type float
 // #set BYTES 4
 // #set Precision F32
@@ -74,7 +74,7 @@ package io.lowspan.kernels.internal.simd;
 
 import jdk.incubator.vector.*;
 // #end
-// #if $P == Mixed || $P == PlainMixed || $P == StripMixed
+// #if $P == Mixed || $P == PlainMixed || $P == RowMixed
 // #set DATA_BYTES 4
 // #define loadData(memory, at) $widen(memory, at)
 // #else

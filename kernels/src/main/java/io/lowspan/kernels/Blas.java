@@ -45,7 +45,9 @@ public final class Blas {
   public static void gemm(
       double alpha, MatrixView a, MatrixView b, double beta, MatrixView c, Context context) {
     checkProduct(a, b, c);
-    Engine engine = Engine.of(context);if (!SmallProduct.tryWithStrips(alpha, a, b, beta, c, engine) && !SmallProduct.tryMultiply(alpha, a, b, beta, c)) { multiply(alpha, a, b, beta, c, engine); }
+    if (!SmallProduct.tryMultiply(alpha, a, b, beta, c)) {
+      multiply(alpha, a, b, beta, c, Engine.of(context));
+    }
   }
 
   /** Computes {@code y = alpha A x + beta y} for A (m x n) and vectors x (n) and y (m). */

@@ -8,15 +8,15 @@ import io.lowspan.memory.Precision;
  * The running backend's leaves for one precision.
  *
  * @param narrowTiles tiles on half vectors, where those exist; otherwise the usual ones
- * @param stripTiles tiles whose A is in strips in scratch memory
- * @param stripTilesOverF32 strip tiles whose B is f32
+ * @param rowTiles tiles whose A is by rows
+ * @param rowTilesOverF32 row tiles whose B is f32
  * @param dotsOverF32 dot tiles whose A is f32
  * @param sparseRows products whose sparse values have this precision
  */
 public record Leaves(
     Tiles tiles,
     Tiles narrowTiles,
-    Tiles stripTiles, Tiles stripTilesOverF32,
+    Tiles rowTiles, Tiles rowTilesOverF32,
     Dots dots,
     Dots dotsOverF32,
     Moves moves,

@@ -7,15 +7,6 @@ public abstract class Tiles {
   /** The most rows of any tile. */
   public static final int MOST_ROWS = 8;
 
-  /** The longest row of a strip. */
-  public static final int STRIP_DEPTH_BYTES = 2048;
-
-  /** The stride of a strip's rows: one cache line more, to spread them over the cache's sets. */
-  public static final long STRIP_ROW_BYTES = STRIP_DEPTH_BYTES + 64;
-
-  /** The memory that must lie behind any element at which a strip starts. */
-  public static final long STRIP_BYTES = MOST_ROWS * STRIP_ROW_BYTES;
-
   /** Elements in a vector: the fewest columns of a tile. */
   public final int lanes;
 
@@ -28,11 +19,11 @@ public abstract class Tiles {
   /** The size of an element of B, which is smaller in the mixed tiles. */
   public final int dataBytes;
 
-  /** Whether these are strip tiles on 16 registers, which hold 5 x 2 sums, 5 of A and 1 of B. */
+  /** Whether these are row tiles on 16 registers, which hold 5 x 2 sums, 5 of A and 1 of B. */
   private final boolean fiveByTwo;
 
-  protected Tiles(int lanes, int bytes, int dataBytes, boolean strips) {
-this.fiveByTwo = strips && Platform.REGISTERS < 32;
+  protected Tiles(int lanes, int bytes, int dataBytes, boolean byRows) {
+this.fiveByTwo = byRows && Platform.REGISTERS < 32;
     this.lanes = lanes;
     this.width = lanes * (Platform.REGISTERS == 32 ? 4 : fiveByTwo ? 2 : 3);
     this.bytes = bytes;

@@ -19,7 +19,7 @@ final class DotProduct extends Product {
   private static final int PACKED_BYTES = Integer.getInteger("DP", 384) << 10;
 
   /** With several groups, each takes this much of a row in turn, while it is still in L1. */
-  private static final int TURN_BYTES = Integer.getInteger("DT", 2048);
+  private static final int TURN_BYTES = Integer.getInteger("DT", 65536);
 
   /** Rows whose lanes are added up together: whole tiles, and whole vectors of totals. */
   private static final int BATCH = Dots.ROWS == 4 ? 16 : 48;

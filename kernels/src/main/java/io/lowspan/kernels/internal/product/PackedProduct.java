@@ -54,13 +54,13 @@ final class PackedProduct extends Product {
     product.set(part, alpha, a, b, beta, c);
     product.weights = weights;
     product.mayOverwrite = mayOverwrite;
-    product.tiles = Leaves.of(c.precision()).stripTiles();
+    product.tiles = Leaves.of(c.precision()).rowTiles();
     product.divide((double) c.size() * a.columns < SHARED_WORK ? 1 : engine.threads());
     engine.forEach(product.columnBlocks * product.rowBlocks, product);
   }
 
   private void divide(int threads) {
-    depthBlock = evenBlock(a.columns, Math.min(DEPTH, Strips.deepest(c.precision())));
+    depthBlock = evenBlock(a.columns, DEPTH);
     int panels = Math.max(1, c.columns / tiles.width);
     int widest = Math.min(PACKED_BYTES / depthBlock, 8192) / c.bytes;
     columnBlocks = Math.min(panels, Math.ceilDiv(c.columns, widest));
@@ -116,7 +116,8 @@ final class PackedProduct extends Product {
   }
 
   private void accumulate(int top, int left, Block target, boolean overwrite, Scratch scratch) {
-    int rowsAtOnce = a.byRows() ? STAGED_ROWS : TRANSPOSED_ROWS;
+    boolean inPlace = a.byRows() && a.readableAs(c.bytes);
+int rowsAtOnce = inPlace ? target.rows : a.byRows() ? STAGED_ROWS : TRANSPOSED_ROWS;
     int width = Math.max(target.columns, tiles.lanes);
     for (int k = 0, depth; k < a.columns; k += depth) {
       depth = Math.min(depthBlock, a.columns - k);
@@ -135,7 +136,7 @@ final class PackedProduct extends Product {
       for (int i = 0, rows; i < target.rows; i += rows) {
         rows = target.rows - i < rowsAtOnce + Tiles.MOST_ROWS ? target.rows - i : rowsAtOnce;
         int innerMark = scratch.mark();
-        Block strips = Strips.copyOf(scratch.part(a, top + i, k, rows, depth), c.precision(), scratch);
+        Block strips = scratch.part(a, top + i, k, rows, depth);if (!inPlace) {strips = Copy.staged(strips, c.precision(), scratch);}
         Block out = scratch.part(target, i, 0, rows, width);
         if (part == Part.ALL) {
           Panels.multiply(tiles, alpha, strips, panels, k == 0 ? beta : 1, out);

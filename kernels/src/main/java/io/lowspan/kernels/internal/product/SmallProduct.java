@@ -4,7 +4,6 @@ import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.kernels.internal.leaf.Platform;
 import io.lowspan.kernels.internal.leaf.Tiles;
 import io.lowspan.kernels.internal.runtime.Block;
-import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import org.jspecify.annotations.Nullable;
@@ -14,15 +13,25 @@ public final class SmallProduct {
   private static final int LONGEST_SIDE = 128;
   private static final int MOST_WORK = 80 * 80 * 80;
 
-  private static final int FEWEST_STRIPPED = Integer.getInteger("FS", 200);
+  /** From this depth on, the row tiles make up for their slower start. */
+private static final int ROW_TILE_DEPTH = Integer.getInteger("FS", 16);
 
 private SmallProduct() {}
 
   /** Computes the product and returns true if it is small, off the heap and by rows. */
   public static boolean tryMultiply(
       double alpha, MatrixView a, MatrixView b, double beta, MatrixView c) {
-    Tiles tiles = tilesFor(alpha, a, b, c);
-    if (tiles == null) {
+    Precision precision = c.precision();
+    Tiles tiles = tilesFor(precision, c.rows(), c.columns(), a.columns(), a.columnStride() == 1);
+    if (tiles == null
+        || alpha == 0
+        || b.columnStride() != 1
+        || c.columnStride() != 1
+        || a.precision() != precision
+        || b.precision() != precision
+        || !Platform.OFF_HEAP.isInstance(a.segment())
+        || !Platform.OFF_HEAP.isInstance(b.segment())
+        || !Platform.OFF_HEAP.isInstance(c.segment())) {
       return false;
     }
     int bytes = tiles.bytes;
@@ -46,7 +55,7 @@ private SmallProduct() {}
   }
 
   static boolean tryMultiply(double alpha, Block a, Block b, double beta, Block c) {
-    Tiles tiles = tilesFor(c.precision(), c.rows, c.columns, a.columns);
+    Tiles tiles = tilesFor(c.precision(), c.rows, c.columns, a.columns, a.byRows());
     if (tiles == null
         || !b.byRows()
         || !c.byRows()
@@ -79,31 +88,7 @@ private SmallProduct() {}
         c.rowStep);
   }
 
-  /** As above, after copying A into strips, which pays for all but the smallest products. */
-  public static boolean tryWithStrips(double alpha, MatrixView a, MatrixView b, double beta, MatrixView c, Engine engine) {
-    Leaves leaves = Leaves.of(c.precision());
-    if (c.rows() * (long) a.columns() < FEWEST_STRIPPED || c.columns() < leaves.lanes() || a.columnStride() != 1 || tilesFor(alpha, a, b, c) == null) {
-      return false;
-    }
-    int bytes = c.precision().bytes();
-    int mark = engine.enter();
-    try {
-      Block strips = Strips.allocate(c.precision(), c.rows(), a.columns(), engine.scratch());
-      leaves.moves().copy(strips.rows, strips.columns, a.segment(), 0, a.rowStride() * bytes, strips.memory, strips.at, strips.rowStep);
-      leaves.stripTiles().multiplyAll(c.rows(), c.columns(), a.columns(), alpha, strips.memory, strips.at, strips.rowStep, bytes, b.segment(), 0, b.rowStride() * bytes, beta, c.segment(), 0, c.rowStride() * bytes);
-    } finally {
-      engine.leave(mark);
-    }
-    return true;
-  }
-
-  private static @Nullable Tiles tilesFor(double alpha, MatrixView a, MatrixView b, MatrixView c) {
-    Precision precision = c.precision();
-    boolean direct = alpha != 0 && b.columnStride() == 1 && c.columnStride() == 1 && a.precision() == precision && b.precision() == precision && Platform.OFF_HEAP.isInstance(a.segment()) && Platform.OFF_HEAP.isInstance(b.segment()) && Platform.OFF_HEAP.isInstance(c.segment());
-    return direct ? tilesFor(precision, c.rows(), c.columns(), a.columns()) : null;
-  }
-
-  private static @Nullable Tiles tilesFor(Precision precision, int rows, int columns, int depth) {
+  private static @Nullable Tiles tilesFor(Precision precision, int rows, int columns, int depth, boolean byRows) {
     if (rows > LONGEST_SIDE
         || columns > LONGEST_SIDE
         || depth > LONGEST_SIDE
@@ -113,7 +98,7 @@ private SmallProduct() {}
     }
     Leaves leaves = Leaves.of(precision);
     return columns >= leaves.lanes()
-        ? leaves.tiles()
+        ? ((byRows && depth >= ROW_TILE_DEPTH) ? leaves.rowTiles() : leaves.tiles())
         : columns >= leaves.narrowTiles().lanes ? leaves.narrowTiles() : null;
   }
 }

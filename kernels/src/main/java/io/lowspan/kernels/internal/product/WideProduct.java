@@ -13,10 +13,10 @@ import io.lowspan.kernels.internal.runtime.Scratch;
  * place, a few rows at a time from end to end, while the sums stay in the L2 cache.
  */
 final class WideProduct extends Product {
-  private static final int SUM_BYTES = Integer.getInteger("WS", 256) << 10;
+  private static final int SUM_BYTES = Integer.getInteger("WS", 4) << 10;
 
   /** The rows of B in flight: more save passes over the sums, fewer suit the prefetcher. */
-  private static final int STREAMS = Integer.getInteger("WD", 16);
+  private static final int STREAMS = Integer.getInteger("WD", 64);
 
   /** Short rows are taken in runs of about this size. */
   private static final int RUN_BYTES = Integer.getInteger("WR", 16) << 10;
@@ -33,16 +33,16 @@ final class WideProduct extends Product {
     product.set(Part.ALL, alpha, a, b, beta, c);
     int threads = b.size() * 4 < SHARED_WORK ? 1 : engine.threads();
     long wanted =
-        Math.ceilDiv(Math.max(c.rows, 2) * (long) c.columns * c.bytes, (long) SUM_BYTES * threads)
+        Math.ceilDiv((long) b.columns * b.bytes, (long) SUM_BYTES * threads)
             * threads;
-    product.tasks = Math.clamp(c.columns / Leaves.of(c.precision()).stripTiles().width, 1, (int) wanted);
+    product.tasks = Math.clamp(c.columns / Leaves.of(c.precision()).rowTiles().width, 1, (int) wanted);
     engine.forEach(product.tasks, product);
   }
 
   @Override
   public void run(int index, Engine worker) {
     Leaves leaves = Leaves.of(c.precision());
-    Tiles tiles = b.bytes < c.bytes ? leaves.stripTilesOverF32() : leaves.stripTiles();
+    Tiles tiles = b.bytes < c.bytes ? leaves.rowTilesOverF32() : leaves.rowTiles();
     int left = boundary(c.columns, index, tasks, tiles.width);
     int columns = boundary(c.columns, index + 1, tasks, tiles.width) - left;
     Scratch scratch = worker.scratch();
@@ -54,9 +54,9 @@ final class WideProduct extends Product {
     }
     int run = Math.clamp(RUN_BYTES / ((long) b.columns * b.bytes), STREAMS, LONGEST_RUN);
     for (int k = 0, depth; k < b.rows; k += depth) {
-      depth = Math.min(Strips.deepest(c.precision()) / run * run, b.rows - k);
+      depth = Math.min(4 * run, b.rows - k);
       int mark = scratch.mark();
-      Block factors = Strips.copyOf(scratch.columns(a, k, depth), c.precision(), scratch);
+      Block factors = Copy.staged(scratch.columns(a, k, depth), c.precision(), scratch);
       accumulate(
           tiles,
           run,

@@ -96,8 +96,7 @@ public final class Scratch {
     return allocate(precision, rows, columns, (long) columns * precision.bytes());
   }
 
-  /** Returns an uninitialised matrix by rows, with the given stride in bytes. */
- public Block allocate(Precision precision, int rows, int columns, long rowStep) {
+  private Block allocate(Precision precision, int rows, int columns, long rowStep) {
     long bytes = Math.ceilDiv(Math.multiplyExact(rowStep, rows), LINE) * LINE;
     int chunk = (int) (top >>> 48);
     long offset = top & ((1L << 48) - 1);

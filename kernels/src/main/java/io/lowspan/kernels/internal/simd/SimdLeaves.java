@@ -11,10 +11,10 @@ public final class SimdLeaves {
 
   public static Leaves f32() {
     Tiles tiles = new F32Tiles();
-    Tiles strips = new StripF32Tiles();Dots dots = new F32Dots();
+    Tiles rowTiles = new RowF32Tiles();Dots dots = new F32Dots();
     return new Leaves(
         tiles,
-        Platform.BITS > 128 ? new HalfF32Tiles() : tiles, strips, strips,
+        Platform.BITS > 128 ? new HalfF32Tiles() : tiles, rowTiles, rowTiles,
         dots,
         dots,
         new F32Moves(),
@@ -30,7 +30,7 @@ public final class SimdLeaves {
     return new Leaves(
         tiles,
         Platform.BITS > 128 ? new HalfF64Tiles() : tiles,
-        new StripF64Tiles(), new StripMixedTiles(),
+        new RowF64Tiles(), new RowMixedTiles(),
         new F64Dots(),
         new MixedDots(),
         new F64Moves(),
