@@ -41,8 +41,18 @@ public final class $PMoves extends Moves {
     }
   }
 
-  /** Moves two or four vectors of each row, some of them twice, which is cheaper than an inner loop. */
-  private static void copyNarrow(int rows, int columns, MemorySegment from, long fromAt, long fromRow, MemorySegment to, long toAt, long toRow) {
+  /**
+   * Moves two or four vectors of each row, some of them twice, which is cheaper than an inner loop.
+   */
+  private static void copyNarrow(
+      int rows,
+      int columns,
+      MemorySegment from,
+      long fromAt,
+      long fromRow,
+      MemorySegment to,
+      long toAt,
+      long toRow) {
     $pin(from);
     $pin(to);
     long last = (long) columns * $BYTES - WIDTH;

@@ -1,6 +1,7 @@
-// #variants F32 F64 HalfF32 HalfF64 RowF32 RowF64 RowMixed PlainF32 PlainF64 PlainMixed
+// #variants F32 F64 HalfF32 HalfF64 PlainF32 PlainF64 PlainMixed
+// #variants RowF32 RowF64 RowMixed PanelF32 PanelF64
 // #include prelude.inc
-// #if $P == RowF32 || $P == RowF64 || $P == RowMixed
+// #if $P == RowF32 || $P == RowF64 || $P == RowMixed || $P == PanelF32 || $P == PanelF64
 // #set byRows true
 // #set heights 2 4 5 6 8
 // #else
@@ -14,15 +15,19 @@
  * <p>The bounds checks that stay in the loop also keep C2 from issuing all loads first, which would
  * spill an accumulator. The general tiles take any A and check every load. The row tiles take A by
  * rows in a counted loop, which lets C2 check A once beforehand: they start more slowly, and then
- * need little more than half the instructions. No tile branches on its data, so none deoptimises.
+ * need little more than half the instructions. The panel tiles also know the stride of B, and have
+ * no check in the loop. No tile branches on its data, so none deoptimises.
  */
-@SuppressWarnings({"cast", "UnnecessaryParentheses"})
+@SuppressWarnings({"cast", "UnnecessaryParentheses", "UnusedVariable"}) // One signature for all.
 public final class $PTiles extends Tiles {
   private static final long WIDTH = $LANES * $BYTESL;
   private static final long DATA_WIDTH = $LANES * $DATA_BYTESL;
 
-  
- private final Priming priming = new Priming();
+  // #if $P == PanelF32 || $P == PanelF64
+  private static final long PANEL_STEP = 4 * WIDTH;
+  // #end
+
+  private final Priming priming = new Priming();
 
   // #include long-leaf.inc
 
@@ -123,14 +128,18 @@ public final class $PTiles extends Tiles {
     // #end
     long a$lastIAt = aAt + lastRow * aRow;
     for (int k = 0; k < depth; k++) {
+      // #if $P == PanelF32 || $P == PanelF64
+      long from = bAt + k * PANEL_STEP;
+      // #else
       long from = bAt + k * bStep;
+      // #end
       // #for i 0..$R
       $Vector a$i = $splat($get(a, a$iAt + k * $BYTESL));
       // #end
       // #for j 0..$V
       $Vector b$j = $loadData(b, from + b$jAt);
       // #for i 0..$R
- c$i$j = $fma(a$i, b$j, c$i$j);
+      c$i$j = $fma(a$i, b$j, c$i$j);
       // #end
       // #end
     }

@@ -1,4 +1,4 @@
-// #if $P == F32 || $P == PlainF32 || $P == HalfF32 || $P == RowF32
+// #if $P == F32 || $P == PlainF32 || $P == HalfF32 || $P == RowF32 || $P == PanelF32
 // #set type float
 // #set BYTES 4
 // #set Precision F32

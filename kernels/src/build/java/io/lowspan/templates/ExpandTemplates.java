@@ -19,9 +19,7 @@ final class ExpandTemplates {
     Set<Path> current = new HashSet<>();
     for (Path template : javaFiles(templates)) {
       List<String> lines = Files.readAllLines(template);
-      String header =
-          lines.stream().filter(l -> l.startsWith("// #variants ")).findFirst().orElseThrow();
-      for (String variant : header.substring("// #variants ".length()).split(" ", -1)) {
+      for (String variant : variants(lines)) {
         Template expansion =
             new Template(Map.of("P", variant), name -> Files.readAllLines(templates.resolve(name)));
         String source = expansion.expand(lines);
@@ -37,6 +35,13 @@ final class ExpandTemplates {
         Files.delete(file);
       }
     }
+  }
+
+  private static List<String> variants(List<String> lines) {
+    return lines.stream()
+        .filter(line -> line.startsWith("// #variants "))
+        .flatMap(line -> Stream.of(line.split(" ", -1)).skip(2))
+        .toList();
   }
 
   /** An untouched file lets Maven skip compiling. */

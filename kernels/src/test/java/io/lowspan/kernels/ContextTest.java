@@ -39,7 +39,7 @@ class ContextTest {
   @ParameterizedTest
   @EnumSource
   void anyThreadCountGivesTheSameBits(Precision precision) {
-    for (int[] shape : new int[][] {{5200, 70}, {700, 333}}) {
+    for (int[] shape : new int[][] {{5200, 70}, {700, 531}}) {
       List<Integer> alone =
           fingerprint(
               Context.of(1, budget), Workspace.shared(budget), precision, shape[0], shape[1]);

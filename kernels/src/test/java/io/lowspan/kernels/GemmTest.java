@@ -88,6 +88,7 @@ class GemmTest extends KernelTest {
         Precision thin = mix < 4 ? sums : data;
         check(pick(17, 18, 49, 67), width, pick(16, 31, 32, 33, 130, 1100), data, thin, sums);
         check(width, pick(17, 18, 49, 67), pick(16, 31, 32, 33, 130, 1100), thin, data, sums);
+        check(width % 5, pick(512, 530), pick(3, 4, 22, 261), thin, data, sums);
       }
     }
   }

@@ -50,6 +50,7 @@ final class Workload implements AutoCloseable {
                 new Step(exact, c -> Blas.gemm(1, a, thin, 0, exact, c)),
                 new Step(
                     exactTransposed, c -> Blas.gemm(1, transposed, tall, 0, exactTransposed, c)),
+                step(n, 1, (out, c) -> Blas.gemv(0.7, transposed, weights, 0, out, c)),
                 new Step(gram, c -> Blas.syrk(Triangle.LOWER, 1, a, 0, gram, c)),
                 step(n, n, (out, c) -> SymmetricEigen.decompose(gram, values, out, c)),
                 new Step(gram, c -> Cholesky.factorInPlace(gram, c)),

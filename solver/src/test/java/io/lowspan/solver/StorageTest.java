@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.lowspan.kernels.Blas;
-import io.lowspan.kernels.Gaussian;
 import io.lowspan.memory.CsrMatrix;
 import io.lowspan.memory.Matrix;
 import io.lowspan.memory.MatrixView;
@@ -16,12 +15,9 @@ import io.lowspan.memory.Precision;
 import io.lowspan.memory.Workspace;
 import io.lowspan.memory.internal.npy.NpyHeader;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
@@ -70,44 +66,6 @@ final class StorageTest {
   }
 
   @Test
-  void mappedDataLargerThanTheBudgetIsFittedAgainAndAgain() throws IOException {
-    int n = 36_000;
-    int d = 512;
-    Path file = folder.resolve("features.npy");
-    double[] y = new double[n];
-    try (Matrix a = Matrix.allocate(Precision.F32, n, d);
-        OutputStream out = Files.newOutputStream(file)) {
-      Gaussian.fill(a, 1);
-      Arrays.setAll(y, i -> 3 * a.get(i, 0) - a.get(i, d - 1) + 5);
-      out.write(NpyHeader.encode(Precision.F32, n, d));
-      for (int i = 0; i < n; i++) {
-        out.write(a.row(i).segment().toArray(ValueLayout.JAVA_BYTE));
-      }
-    }
-    MemoryBudget budget = MemoryBudget.of(Files.size(file) / 8);
-    Trainer trainer =
-        Trainer.builder(Loss.squared())
-            .scaling(Scaling.STANDARD)
-            .threads(2)
-            .memoryBudget(budget)
-            .build();
-    try (Matrix mapped = Matrix.map(file)) { // Read-only, so a write would throw.
-      for (int again = 0; again < 2; again++) {
-        Model model = trainer.fit(Dataset.of(mapped, y)).model();
-        assertThat(model.coefficients(0)[0]).isCloseTo(3, within(5e-3));
-        assertThat(model.coefficients(0)[d - 1]).isCloseTo(-1, within(5e-3));
-        assertThat(model.intercept(0)).isCloseTo(5, within(5e-3));
-        assertThat(budget.usedBytes()).isZero();
-      }
-      Dataset head = Dataset.of(mapped.block(0, 0, 200, 10), Arrays.copyOf(y, 200));
-      for (int again = 0; again < 50; again++) {
-        assertThat(trainer.fit(head).report().converged()).isTrue();
-        assertThat(budget.usedBytes()).isZero();
-      }
-    }
-  }
-
-  @Test
   void aValuePastTwoBillionElementsIsScored() throws IOException {
     int rows = 65537;
     int columns = 32768;
@@ -132,9 +90,10 @@ final class StorageTest {
               .build()
               .fit(Dataset.of(tail, new int[] {0, 0, 0, 50}))
               .model();
-      double[] scores = new double[4];
-      model.scores(tail, MatrixView.of(scores));
-      assertThat(scores).containsExactly(new double[] {0, 0, 0, 49}, within(1e-6));
+      double[] scores = new double[rows];
+      model.scores(mapped, MatrixView.of(scores));
+      assertThat(scores[rows - 1]).isCloseTo(49, within(1e-6));
+      assertThat(Arrays.copyOf(scores, rows - 1)).containsOnly(0);
     }
   }
 

@@ -69,7 +69,7 @@ public final class Fork {
               file.map(FileChannel.MapMode.READ_WRITE, 0, 3L * bytes, shared),
               MemorySegment.ofArray(new double[3 * bytes / 8]),
               MemorySegment.ofArray(new float[3 * bytes / 4]));
-      for (int trial = 0; trial < Integer.getInteger("EX", 600); trial++) {
+      for (int trial = 0; trial < 600; trial++) {
         Precision precision = trial % 2 == 0 ? Precision.F32 : Precision.F64;
         int[] sides = random.ints(3, 1, 100).toArray();
         MatrixView[] operands = new MatrixView[3];

@@ -87,8 +87,9 @@ final class Race {
   private static double time(Runnable call, double expectedSeconds) {
     LockSupport.parkNanos(PAUSE_NANOS);
     int calls = (int) Math.max(1, BATCH_SECONDS / expectedSeconds);
-    if (expectedSeconds < BATCH_SECONDS) {
-      call.run(); // Wakes the threads and fills the caches.
+    // Fills the caches, and lets the system spread the woken threads over the cores.
+    for (int i = 0; expectedSeconds < BATCH_SECONDS && i < calls; i++) {
+      call.run();
     }
     long start = System.nanoTime();
     for (int i = 0; i < calls; i++) {

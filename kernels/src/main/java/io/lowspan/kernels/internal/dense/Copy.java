@@ -15,6 +15,8 @@ public final class Copy {
   /** The side of a square that stays in the L1 cache while it is transposed. */
   private static final int SQUARE = 64;
 
+  private static final int CACHED_BYTES = 512 << 10;
+
   private Copy() {}
 
   /** Returns a copy by rows in scratch memory. */
@@ -134,11 +136,13 @@ public final class Copy {
 
   private static void transpose(Block from, Block to) {
     Moves moves = Leaves.of(to.precision()).moves();
-    int height = Math.max(SQUARE, SQUARE * SQUARE / to.columns);
-    for (int i = 0, rows; i < to.rows; i += rows) {
-      rows = nextSide(to.rows - i, height);
-      for (int j = 0, columns; j < to.columns; j += columns) {
-        columns = nextSide(to.columns - j, Math.max(SQUARE, SQUARE * SQUARE / rows));
+    // A target that stays in cache can be written in any order, so the source is read in long runs.
+    boolean cached = to.size() * to.bytes <= CACHED_BYTES;
+    int width = Math.max(cached ? 16 : SQUARE, SQUARE * SQUARE / to.rows) & -16;
+    for (int j = 0, columns; j < to.columns; j += columns) {
+      columns = nextSide(to.columns - j, width);
+      for (int i = 0, rows; i < to.rows; i += rows) {
+        rows = nextSide(to.rows - i, Math.max(SQUARE, SQUARE * SQUARE / columns) & -16);
         moves.transpose(
             /* rows= */ columns,
             /* columns= */ rows,

@@ -22,7 +22,7 @@ final class Tridiagonal {
   /** Sizes are padded to this, a whole number of vectors. Its diagonal blocks are kept in full. */
   static final int GROUP = 16;
 
-  private static final int PANEL = Integer.getInteger("EP", 16);
+  private static final int PANEL = 16;
 
   // The rows of the `vectors` block.
   private static final int V = 0;
@@ -224,7 +224,7 @@ final class Tridiagonal {
   void reflectBack(Block reflectors, Block rows, Engine engine) {
     Scratch scratch = engine.scratch();
     int n = rows.rows;
-    int block = Integer.getInteger("EB", n <= 128 ? 32 : n <= 512 ? 64 : 128);
+    int block = n <= 128 ? 32 : n <= 512 ? 64 : 128;
     for (int first = (n - 1) / block * block; first >= 0; first -= block) {
       int mark = scratch.mark();
       int size = Math.min(block, n - first);

@@ -16,7 +16,6 @@ import io.lowspan.kernels.internal.runtime.Scratch;
  */
 public final class BlockedCholesky {
   private static final int STRIP = Loops.STRIP;
-  private static final int NB = Integer.getInteger("NB", 0);
 
   private final double[] corner = new double[STRIP * STRIP];
   private final double[] roots = new double[STRIP];
@@ -56,9 +55,7 @@ public final class BlockedCholesky {
 
   /** Deep updates are the fastest, but the diagonal block runs on one thread and from L2. */
   private static int nextBlock(int remaining) {
-    if (NB > 0) {
-      return Math.min(remaining, NB);
-    }
+
     return remaining <= 192 ? remaining : remaining < 1024 ? 128 : 256;
   }
 

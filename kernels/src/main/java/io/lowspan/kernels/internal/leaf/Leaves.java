@@ -9,16 +9,22 @@ import io.lowspan.memory.Precision;
  *
  * @param narrowTiles tiles on half vectors, where those exist; otherwise the usual ones
  * @param rowTiles tiles whose A is by rows
+ * @param panelTiles row tiles whose B is packed, one tile wide
  * @param rowTilesOverF32 row tiles whose B is f32
  * @param dotsOverF32 dot tiles whose A is f32
+ * @param axpysOverF32 loops whose B is f32
  * @param sparseRows products whose sparse values have this precision
  */
 public record Leaves(
     Tiles tiles,
     Tiles narrowTiles,
-    Tiles rowTiles, Tiles rowTilesOverF32,
+    Tiles rowTiles,
+    Tiles panelTiles,
+    Tiles rowTilesOverF32,
     Dots dots,
     Dots dotsOverF32,
+    Axpys axpys,
+    Axpys axpysOverF32,
     Moves moves,
     Loops loops,
     Functions functions,

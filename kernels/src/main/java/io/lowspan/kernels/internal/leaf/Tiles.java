@@ -23,7 +23,7 @@ public abstract class Tiles {
   private final boolean fiveByTwo;
 
   protected Tiles(int lanes, int bytes, int dataBytes, boolean byRows) {
-this.fiveByTwo = byRows && Platform.REGISTERS < 32;
+    this.fiveByTwo = byRows && Platform.REGISTERS < 32;
     this.lanes = lanes;
     this.width = lanes * (Platform.REGISTERS == 32 ? 4 : fiveByTwo ? 2 : 3);
     this.bytes = bytes;
@@ -40,7 +40,10 @@ this.fiveByTwo = byRows && Platform.REGISTERS < 32;
     int most;
     if (Platform.REGISTERS == 32) {
       most = columns <= 2 * lanes ? 8 : 6;
-    } else if (fiveByTwo) {most = columns <= lanes ? 6 : 5;} else { most = columns <= lanes ? 8 : columns <= 2 * lanes ? 6 : 4;
+    } else if (fiveByTwo) {
+      most = columns <= lanes ? 6 : 5;
+    } else {
+      most = columns <= lanes ? 8 : columns <= 2 * lanes ? 6 : 4;
     }
     // A last strip of one or two rows would run at half speed, so it takes two from this one.
     return remaining <= most ? remaining : (most > 4 && remaining <= most + 2) ? most - 2 : most;

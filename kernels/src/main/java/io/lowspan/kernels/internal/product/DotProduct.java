@@ -16,10 +16,7 @@ import io.lowspan.memory.Precision;
  */
 @SuppressWarnings("NullAway.Init") // Every call sets the fields before its tasks read them.
 final class DotProduct extends Product {
-  private static final int PACKED_BYTES = Integer.getInteger("DP", 384) << 10;
-
-  /** With several groups, each takes this much of a row in turn, while it is still in L1. */
-  private static final int TURN_BYTES = Integer.getInteger("DT", 65536);
+  private static final int PACKED_BYTES = 384 << 10;
 
   /** Rows whose lanes are added up together: whole tiles, and whole vectors of totals. */
   private static final int BATCH = Dots.ROWS == 4 ? 16 : 48;
@@ -112,17 +109,8 @@ final class DotProduct extends Product {
   private void accumulate(Dots dots, Block strip, Block tail, Block sums, long sumsAt) {
     int lanes = leaves.lanes();
     int whole = strip.columns / lanes;
-    int turn = groups == 1 ? whole : TURN_BYTES / (lanes * strip.bytes);
-    for (int step = 0; step < whole; step += turn) {
-      accumulateGroups(
-          dots,
-          strip.rows,
-          step,
-          Math.min(turn, whole - step),
-          strip,
-          strip.at(0, step * lanes),
-          sums,
-          sumsAt);
+    if (whole > 0) {
+      accumulateGroups(dots, strip.rows, 0, whole, strip, strip.at, sums, sumsAt);
     }
     if (whole < steps) {
       Leaves.of(dataPrecision)

@@ -12,23 +12,27 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The general product, for C by rows. A task owns a rectangle of C. It packs a block of B into the
- * L2 cache and runs strips of A across it. C is walked along its rows, so that the hardware prefetches it; Java has no prefetch instruction.
+ * L2 cache and runs strips of A across it. A by rows is read where it lies, and C is walked along
+ * its rows, so the hardware prefetches both; Java has no prefetch instruction.
  */
 @SuppressWarnings("NullAway.Init") // Every call sets the fields before its tasks read them.
 final class PackedProduct extends Product {
-  private static final int DEPTH = Integer.getInteger("KC", 384);
+  /** About half the L2 cache of the processors that have each register count. */
+  private static final int PACKED_BYTES = (Platform.REGISTERS == 32 ? 576 : 256) << 10;
 
-  /** Half the L2 cache of the processors that have each register count. */
-  private static final int PACKED_BYTES =
-      Integer.getInteger("PB", Platform.REGISTERS == 32 ? 512 : 256) << 10;
+  /** Every block of depth is one more pass over C, whose loads no prefetch hides. */
+  private static final int DEPTH_BYTES = Platform.REGISTERS == 32 ? 4096 : 2048;
+
+  /** An A that must be copied is copied again for each block of columns, so those are wider. */
+  private static final int STAGED_DEPTH = Platform.REGISTERS == 32 ? 384 : 256;
 
   /** Keeps a task's rectangle of C in the L3 cache between blocks of depth. */
-  private static final int TASK_ROWS = Integer.getInteger("TR", 2048);
+  private static final int TASK_ROWS = 2048;
 
-  /** The rows of A that are copied at a time: whole tiles, and whole cache lines if by columns. */
-  private static final int STAGED_ROWS = Integer.getInteger("MC", Platform.REGISTERS == 32 ? 24 : 20);
+  /** The rows of A that are copied at a time: whole tiles, and long runs if A is by columns. */
+  private static final int STAGED_ROWS = Platform.REGISTERS == 32 ? 24 : 20;
 
-  private static final int TRANSPOSED_ROWS = Integer.getInteger("MT", Platform.REGISTERS == 32 ? 48 : 80);
+  private static final int TRANSPOSED_BYTES = Platform.REGISTERS == 32 ? 960 : 320;
 
   private @Nullable Block weights;
   private boolean mayOverwrite;
@@ -54,13 +58,13 @@ final class PackedProduct extends Product {
     product.set(part, alpha, a, b, beta, c);
     product.weights = weights;
     product.mayOverwrite = mayOverwrite;
-    product.tiles = Leaves.of(c.precision()).rowTiles();
+    product.tiles = Leaves.of(c.precision()).panelTiles();
     product.divide((double) c.size() * a.columns < SHARED_WORK ? 1 : engine.threads());
     engine.forEach(product.columnBlocks * product.rowBlocks, product);
   }
 
   private void divide(int threads) {
-    depthBlock = evenBlock(a.columns, DEPTH);
+    depthBlock = evenBlock(a.columns, readsInPlace() ? DEPTH_BYTES / c.bytes : STAGED_DEPTH);
     int panels = Math.max(1, c.columns / tiles.width);
     int widest = Math.min(PACKED_BYTES / depthBlock, 8192) / c.bytes;
     columnBlocks = Math.min(panels, Math.ceilDiv(c.columns, widest));
@@ -75,6 +79,10 @@ final class PackedProduct extends Product {
         break;
       }
     }
+  }
+
+  private boolean readsInPlace() {
+    return a.byRows() && a.readableAs(c.bytes);
   }
 
   private boolean sharesEvenly(long tasks, int threads) {
@@ -116,8 +124,8 @@ final class PackedProduct extends Product {
   }
 
   private void accumulate(int top, int left, Block target, boolean overwrite, Scratch scratch) {
-    boolean inPlace = a.byRows() && a.readableAs(c.bytes);
-int rowsAtOnce = inPlace ? target.rows : a.byRows() ? STAGED_ROWS : TRANSPOSED_ROWS;
+    boolean inPlace = readsInPlace();
+    int rowsAtOnce = inPlace ? target.rows : a.byRows() ? STAGED_ROWS : TRANSPOSED_BYTES / c.bytes;
     int width = Math.max(target.columns, tiles.lanes);
     for (int k = 0, depth; k < a.columns; k += depth) {
       depth = Math.min(depthBlock, a.columns - k);
@@ -136,7 +144,10 @@ int rowsAtOnce = inPlace ? target.rows : a.byRows() ? STAGED_ROWS : TRANSPOSED_R
       for (int i = 0, rows; i < target.rows; i += rows) {
         rows = target.rows - i < rowsAtOnce + Tiles.MOST_ROWS ? target.rows - i : rowsAtOnce;
         int innerMark = scratch.mark();
-        Block strips = scratch.part(a, top + i, k, rows, depth);if (!inPlace) {strips = Copy.staged(strips, c.precision(), scratch);}
+        Block strips = scratch.part(a, top + i, k, rows, depth);
+        if (!inPlace) {
+          strips = Copy.staged(strips, c.precision(), scratch);
+        }
         Block out = scratch.part(target, i, 0, rows, width);
         if (part == Part.ALL) {
           Panels.multiply(tiles, alpha, strips, panels, k == 0 ? beta : 1, out);

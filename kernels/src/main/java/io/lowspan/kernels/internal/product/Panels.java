@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Panels {
   /** Rows of B that are packed across all panels before moving on, so B is read almost in order. */
-  private static final int PACKED_ROWS = Integer.getInteger("PR", 8);
+  private static final int PACKED_ROWS = 8;
 
   private Panels() {}
 

@@ -14,9 +14,9 @@ public final class SmallProduct {
   private static final int MOST_WORK = 80 * 80 * 80;
 
   /** From this depth on, the row tiles make up for their slower start. */
-private static final int ROW_TILE_DEPTH = Integer.getInteger("FS", 16);
+  private static final int ROW_TILE_DEPTH = 16;
 
-private SmallProduct() {}
+  private SmallProduct() {}
 
   /** Computes the product and returns true if it is small, off the heap and by rows. */
   public static boolean tryMultiply(
@@ -88,7 +88,8 @@ private SmallProduct() {}
         c.rowStep);
   }
 
-  private static @Nullable Tiles tilesFor(Precision precision, int rows, int columns, int depth, boolean byRows) {
+  private static @Nullable Tiles tilesFor(
+      Precision precision, int rows, int columns, int depth, boolean byRows) {
     if (rows > LONGEST_SIDE
         || columns > LONGEST_SIDE
         || depth > LONGEST_SIDE

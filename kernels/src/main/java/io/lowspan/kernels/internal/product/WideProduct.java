@@ -2,6 +2,7 @@ package io.lowspan.kernels.internal.product;
 
 import io.lowspan.kernels.internal.dense.Copy;
 import io.lowspan.kernels.internal.dense.Part;
+import io.lowspan.kernels.internal.leaf.Axpys;
 import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.kernels.internal.leaf.Tiles;
 import io.lowspan.kernels.internal.runtime.Block;
@@ -10,18 +11,19 @@ import io.lowspan.kernels.internal.runtime.Scratch;
 
 /**
  * A few rows times a large B by rows, which is how {@code A^T G} arrives here. B is read once, in
- * place, a few rows at a time from end to end, while the sums stay in the L2 cache.
+ * place, in bands of columns, while the sums stay in cache.
  */
 final class WideProduct extends Product {
-  private static final int SUM_BYTES = Integer.getInteger("WS", 4) << 10;
+  /**
+   * The width of a task: about a page of each row of B, for sums that stay in the L1 or L2 cache.
+   */
+  private static final int TASK_BYTES = 4096;
 
-  /** The rows of B in flight: more save passes over the sums, fewer suit the prefetcher. */
-  private static final int STREAMS = Integer.getInteger("WD", 64);
+  /** The rows of B that one call of a tile takes. Fewer would cost more passes over the sums. */
+  private static final int RUN = 64;
 
-  /** Short rows are taken in runs of about this size. */
-  private static final int RUN_BYTES = Integer.getInteger("WR", 16) << 10;
-
-  private static final int LONGEST_RUN = 128;
+  /** The width of a task that streams, where a longer run is better and the sums are few. */
+  private static final int STREAMED_BYTES = 64 << 10;
 
   private int tasks;
 
@@ -33,9 +35,12 @@ final class WideProduct extends Product {
     product.set(Part.ALL, alpha, a, b, beta, c);
     int threads = b.size() * 4 < SHARED_WORK ? 1 : engine.threads();
     long wanted =
-        Math.ceilDiv((long) b.columns * b.bytes, (long) SUM_BYTES * threads)
+        Math.ceilDiv(
+                (long) b.columns * b.bytes,
+                (long) (product.streams() ? STREAMED_BYTES : TASK_BYTES) * threads)
             * threads;
-    product.tasks = Math.clamp(c.columns / Leaves.of(c.precision()).rowTiles().width, 1, (int) wanted);
+    product.tasks =
+        Math.clamp(c.columns / Leaves.of(c.precision()).rowTiles().width, 1, (int) wanted);
     engine.forEach(product.tasks, product);
   }
 
@@ -52,19 +57,29 @@ final class WideProduct extends Product {
     if (!inPlace && beta != 0) {
       Copy.copy(target, sums, scratch);
     }
-    int run = Math.clamp(RUN_BYTES / ((long) b.columns * b.bytes), STREAMS, LONGEST_RUN);
+
     for (int k = 0, depth; k < b.rows; k += depth) {
-      depth = Math.min(4 * run, b.rows - k);
+      depth = b.rows - k < Axpys.ROWS ? b.rows - k : Math.min(4 * RUN, (b.rows - k) & -Axpys.ROWS);
       int mark = scratch.mark();
       Block factors = Copy.staged(scratch.columns(a, k, depth), c.precision(), scratch);
-      accumulate(
-          tiles,
-          run,
-          factors,
-          scratch.part(b, k, left, depth, columns),
-          k == 0 ? beta : 1,
-          sums,
-          scratch);
+      Block data = scratch.part(b, k, left, depth, columns);
+      if (streams() && depth % Axpys.ROWS == 0) {
+        Block added = stream(factors, data, scratch);
+        for (int i = 0; i < sums.rows; i++) {
+          leaves
+              .loops()
+              .axpby(
+                  columns,
+                  alpha,
+                  added.memory,
+                  added.at(i, 0),
+                  k == 0 ? beta : 1,
+                  sums.memory,
+                  sums.at(i, 0));
+        }
+      } else {
+        accumulate(tiles, factors, data, k == 0 ? beta : 1, sums, scratch);
+      }
       scratch.release(mark);
     }
     if (!inPlace) {
@@ -72,16 +87,42 @@ final class WideProduct extends Product {
     }
   }
 
+  /**
+   * With very few sums and long rows, passing over the sums costs less than skipping about in B.
+   */
+  private boolean streams() {
+    return c.rows <= Axpys.SUMS
+        && b.offHeap()
+        && b.bytes <= c.bytes
+        && (long) b.columns * b.bytes >= 2048;
+  }
+
+  private Block stream(Block factors, Block data, Scratch scratch) {
+    Leaves leaves = Leaves.of(c.precision());
+    Axpys axpys = b.bytes < c.bytes ? leaves.axpysOverF32() : leaves.axpys();
+    Block sums = scratch.allocate(c.precision(), c.rows, data.columns);
+    Copy.zero(sums);
+    for (int k = 0; k < data.rows; k += Axpys.ROWS) {
+      axpys.accumulate(
+          sums.rows,
+          sums.columns,
+          factors.memory,
+          factors.at(0, k),
+          factors.rowStep,
+          data.memory,
+          data.at(k, 0),
+          data.rowStep,
+          sums.memory,
+          sums.at,
+          sums.rowStep);
+    }
+    return sums;
+  }
+
   private void accumulate(
-      Tiles tiles,
-      int run,
-      Block factors,
-      Block data,
-      double firstBeta,
-      Block sums,
-      Scratch scratch) {
+      Tiles tiles, Block factors, Block data, double firstBeta, Block sums, Scratch scratch) {
     for (int k = 0, depth; k < data.rows; k += depth) {
-      depth = Math.min(run, data.rows - k);
+      depth = Math.min(RUN, data.rows - k);
       int mark = scratch.mark();
       Block rows = scratch.rows(data, k, depth);
       if (!rows.readableAs(tiles.dataBytes)) {

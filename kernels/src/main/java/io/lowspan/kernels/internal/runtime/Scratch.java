@@ -22,7 +22,8 @@ public final class Scratch {
   /** The value of {@link #top} before each live block was made. */
   private long[] tops = new long[0];
 
-  private int count;private boolean holdsArrays;
+  private int count;
+  private boolean holdsArrays;
 
   /** The first free byte: the chunk's number in the high 16 bits, and the offset in it. */
   private long top;
@@ -44,7 +45,10 @@ public final class Scratch {
 
   /** Drops the references of free blocks, which would keep a caller's arrays alive. */
   void forgetFreeBlocks() {
-    for (int i = count; holdsArrays && i < blocks.length; i++) { blocks[i].memory = MemorySegment.NULL; } holdsArrays = false;
+    for (int i = count; holdsArrays && i < blocks.length; i++) {
+      blocks[i].memory = MemorySegment.NULL;
+    }
+    holdsArrays = false;
   }
 
   public Block view(MatrixView view) {
@@ -141,7 +145,9 @@ public final class Scratch {
     block.columns = columns;
     block.rowStep = rowStep;
     block.columnStep = columnStep;
-    block.bytes = bytes;holdsArrays |= !block.offHeap(); return block;
+    block.bytes = bytes;
+    holdsArrays |= !block.offHeap();
+    return block;
   }
 
   private void addBlocks() {

@@ -21,6 +21,8 @@ final class Team {
   /** Waking a parked thread takes tens of microseconds, as long as a whole small product. */
   private static final long SPIN_NANOS = 300_000;
 
+  private static final long YIELD_AFTER_NANOS = 5_000;
+
   private final Helper[] helpers;
   private final AtomicInteger unclaimed = new AtomicInteger();
   private final AtomicInteger unfinished = new AtomicInteger();
@@ -92,7 +94,7 @@ final class Team {
   private void awaitHelpers() {
     long start = System.nanoTime();
     while (unfinished.get() > 0 && System.nanoTime() - start < SPIN_NANOS) {
-      Thread.onSpinWait();
+      pause(start);
     }
     if (unfinished.get() > 0) {
       callerParked = true;
@@ -100,6 +102,16 @@ final class Team {
         LockSupport.park(this);
       }
       callerParked = false;
+    }
+  }
+
+  /** The system often wakes a helper on the caller's core, where spinning would halve both. */
+  @SuppressWarnings("ThreadPriorityCheck")
+  private static void pause(long idleSince) {
+    if (System.nanoTime() - idleSince < YIELD_AFTER_NANOS) {
+      Thread.onSpinWait();
+    } else {
+      Thread.yield();
     }
   }
 
@@ -182,7 +194,7 @@ final class Team {
           drain(worker);
           idleSince = System.nanoTime();
         }
-        Thread.onSpinWait();
+        pause(idleSince);
       }
     }
   }

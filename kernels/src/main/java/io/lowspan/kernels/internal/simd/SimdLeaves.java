@@ -1,5 +1,6 @@
 package io.lowspan.kernels.internal.simd;
 
+import io.lowspan.kernels.internal.leaf.Axpys;
 import io.lowspan.kernels.internal.leaf.Dots;
 import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.kernels.internal.leaf.Platform;
@@ -7,16 +8,26 @@ import io.lowspan.kernels.internal.leaf.Tiles;
 
 /** The Vector API backend. Its classes are expanded from {@code src/main/templates}. */
 public final class SimdLeaves {
+  /** With no check left in its loop, C2 spills a tile that has only 16 registers. */
+  private static final boolean PANELS = Platform.REGISTERS == 32;
+
   private SimdLeaves() {}
 
   public static Leaves f32() {
     Tiles tiles = new F32Tiles();
-    Tiles rowTiles = new RowF32Tiles();Dots dots = new F32Dots();
+    Tiles rowTiles = new RowF32Tiles();
+    Axpys axpys = new F32Axpys();
+    Dots dots = new F32Dots();
     return new Leaves(
         tiles,
-        Platform.BITS > 128 ? new HalfF32Tiles() : tiles, rowTiles, rowTiles,
+        Platform.BITS > 128 ? new HalfF32Tiles() : tiles,
+        rowTiles,
+        PANELS ? new PanelF32Tiles() : rowTiles,
+        rowTiles,
         dots,
         dots,
+        axpys,
+        axpys,
         new F32Moves(),
         new F32Loops(),
         new F32Functions(),
@@ -27,12 +38,17 @@ public final class SimdLeaves {
 
   public static Leaves f64() {
     Tiles tiles = new F64Tiles();
+    Tiles rowTiles = new RowF64Tiles();
     return new Leaves(
         tiles,
         Platform.BITS > 128 ? new HalfF64Tiles() : tiles,
-        new RowF64Tiles(), new RowMixedTiles(),
+        rowTiles,
+        PANELS ? new PanelF64Tiles() : rowTiles,
+        new RowMixedTiles(),
         new F64Dots(),
         new MixedDots(),
+        new F64Axpys(),
+        new MixedAxpys(),
         new F64Moves(),
         new F64Loops(),
         new F64Functions(),
