@@ -32,7 +32,9 @@ public final class $PMoves extends Moves {
       MemorySegment to,
       long toAt,
       long toRow) {
-    if (columns < $LANES) {
+    if (columns < $LANES && rows < columns) {
+      scatter(rows, columns, from, fromAt, fromRow, $BYTES, to, toAt, toRow, $BYTES);
+    } else if (columns < $LANES) {
       scatter(columns, rows, from, fromAt, $BYTES, fromRow, to, toAt, $BYTES, toRow);
     } else if (columns <= 4 * $LANES && rows > 1) {
       copyNarrow(rows, columns, from, fromAt, fromRow, to, toAt, toRow);

@@ -81,6 +81,7 @@ final class EveryLossTest {
             .sketch(sketch)
             .intercept(intercept)
             .tolerance(1e-6)
+            .maxRounds(3000) // With no sketch, log-cosh takes about 1000.
             .build();
     Fit fit = trainer.fit(Dataset.of(Data.view(a), y).withWeights(w));
     DenseNewton reference = DenseNewton.solve(a, y, w, loss, 1e-5, intercept);

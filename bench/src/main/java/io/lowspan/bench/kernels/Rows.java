@@ -87,7 +87,7 @@ final class Rows {
                     in.onHeap(1000, 1000),
                     in.onHeap(1000, 1000),
                     false)));
-    for (int k : new int[] {1, 2, 4, 8, 10, 16}) {
+    for (int k : new int[] {1, 2, 4, 10, 16}) {
       double target = k == 1 ? 0.95 : 2;
       boolean quick = k == 10 && precision == Precision.F32;
       rows.add(
@@ -171,7 +171,7 @@ final class Rows {
       MatrixView yColumns = in.byColumns(y);
       all.add(new Contender(OPENBLAS, OpenBlas.gemm(a, in.byColumns(x), yColumns), yColumns::get));
     }
-    for (int streams : new int[] {1, 2, 4, 8}) {
+    for (int streams : new int[] {1, 2, 4}) {
       all.add(
           new Contender(
               Contender.READ,
