@@ -20,7 +20,6 @@ import tools.jackson.jr.ob.JSON;
 /** Times lowspan and its peers to the same error bound, on features that are already in memory. */
 @Command(
     name = "fit",
-    mixinStandardHelpOptions = true,
     sortOptions = false,
     description = {
       "Time whole fits beside scikit-learn, liblinear-java and Tribuo, to an error bound of 1e-3.",
