@@ -81,6 +81,7 @@ final class JavaPeers {
       if (a.precision() == Precision.F32) {
         FMatrixRMaj input = floats(a);
         FMatrixRMaj work = input.copy();
+        FMatrixRMaj factor = input.copy();
         var ejml =
             parallel
                 ? DecompositionFactory_MT_FDRM.chol(n, true)
@@ -90,10 +91,11 @@ final class JavaPeers {
               work.setTo(input);
               ejml.decompose(work);
             };
-        all.add(new Contender("EJML", call, Rows.lower(work::get)));
+        all.add(new Contender("EJML", call, Rows.lower((i, j) -> ejml.getT(factor).get(i, j))));
       } else {
         DMatrixRMaj input = doubles(a);
         DMatrixRMaj work = input.copy();
+        DMatrixRMaj factor = input.copy();
         var ejml =
             parallel
                 ? DecompositionFactory_MT_DDRM.chol(n, true)
@@ -103,7 +105,7 @@ final class JavaPeers {
               work.setTo(input);
               ejml.decompose(work);
             };
-        all.add(new Contender("EJML", call, Rows.lower(work::get)));
+        all.add(new Contender("EJML", call, Rows.lower((i, j) -> ejml.getT(factor).get(i, j))));
       }
     }
     PhysicalStore<Double> input = store(a, Precision.F64);

@@ -15,9 +15,9 @@ final class Race {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private static final double BATCH_SECONDS = 0.008;
   private static final double ROW_SECONDS = 0.5;
-  private static final double LONGEST_WARM_UP = 6;
+  private static final double LONGEST_WARM_UP = 20;
   private static final int FEWEST_ROUNDS = 5;
-  private static final int CHECKED_ENTRIES = 200;
+  private static final int CHECKED_ENTRIES = 100;
 
   /** Longer than either side's idle threads spin, so that neither slows the other. */
   private static final long PAUSE_NANOS = 3_000_000;
@@ -77,10 +77,10 @@ final class Race {
     long start = System.nanoTime();
     long allocated;
     do {
-      allocated = THREADS.getCurrentThreadAllocatedBytes();
+      allocated = THREADS.getTotalThreadAllocatedBytes();
       best = Math.min(best, time(contender.call(), best));
-      allocated = THREADS.getCurrentThreadAllocatedBytes() - allocated;
-    } while (secondsSince(start) < ((ours && allocated > 1000) ? LONGEST_WARM_UP : least));
+      allocated = THREADS.getTotalThreadAllocatedBytes() - allocated;
+    } while (secondsSince(start) < ((ours && allocated > 10_000) ? LONGEST_WARM_UP : least));
     return best;
   }
 

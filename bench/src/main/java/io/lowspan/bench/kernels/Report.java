@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.knowm.xchart.AnnotationText;
 import org.knowm.xchart.ChartEncoder;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYChartBuilder;
@@ -66,7 +67,12 @@ record Report(List<Timing> rows, String openBlas, int forks) {
   }
 
   void writeChart(Path file) throws IOException {
-    List<String> names = rows.stream().map(Timing::name).distinct().toList();
+    List<String> names =
+        rows.stream()
+            .filter(row -> row.ratio(Contender.OPENBLAS) > 0)
+            .map(Timing::name)
+            .distinct()
+            .toList();
     XYChart chart =
         new XYChartBuilder()
             .width(900)
@@ -79,18 +85,17 @@ record Report(List<Timing> rows, String openBlas, int forks) {
         .setDefaultSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
         .setLegendPosition(Styler.LegendPosition.InsideNE);
     chart.getStyler().setChartBackgroundColor(Color.WHITE);
-    chart
-        .getStyler()
-        .setYAxisMin(0.0)
-        .setYAxisMax(names.size() + 1.0)
-        .setYAxisTickMarkSpacingHint(15);
+    chart.getStyler().setYAxisMin(0.0).setYAxisMax(names.size() + 1.0);
     chart.getStyler().setXAxisTickLabelsFormattingFunction(x -> number("%.2f", Math.pow(2, x)));
-    chart
-        .getStyler()
-        .setYAxisTickLabelsFormattingFunction(y ->
-            (y % 1 == 0 && y >= 1 && y <= names.size())
-                ? names.get(names.size() - y.intValue())
-                : " ");
+    // The rows' names stand inside the plot, to the left of the slowest ratio.
+    double left =
+        Math.log(rows.stream().mapToDouble(Timing::mainRatio).min().orElseThrow()) / Math.log(2)
+            - 1;
+    chart.getStyler().setXAxisMin(left).setYAxisTicksVisible(false);
+    for (int i = 0; i < names.size(); i++) {
+      chart.addAnnotation(
+          new AnnotationText(names.get(i), left + 0.35, (double) names.size() - i, false));
+    }
     rows.stream()
         .filter(row -> row.ratio(Contender.OPENBLAS) > 0)
         .collect(
