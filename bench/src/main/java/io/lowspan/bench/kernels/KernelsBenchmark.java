@@ -21,7 +21,7 @@ import tools.jackson.jr.ob.JSON;
     showDefaultValues = true,
     description = "Time the kernels beside OpenBLAS, netlib, ojAlgo and EJML.")
 public final class KernelsBenchmark implements Callable<Integer> {
-  @Option(names = "--quick", description = "A few rows in one fork, in under a minute.")
+  @Option(names = "--quick", description = "A few rows, in one fork for each thread count.")
   boolean quick;
 
   @Option(names = "--forks", description = "JVMs for each thread count.")
