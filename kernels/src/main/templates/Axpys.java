@@ -1,92 +1,85 @@
 // #variants F32 F64 Mixed PlainF32 PlainF64 PlainMixed
 // #include prelude.inc
-// #if $DATA_BYTES == 4
-// #define getData(at) b.get(JAVA_FLOAT_UNALIGNED, at)
-// #else
-// #define getData(at) b.get(JAVA_DOUBLE_UNALIGNED, at)
-// #end
+// #set counts 1 2 4 6 8 10
 
-/** One loop along the rows for each number of sums. */
+/** One loop along the rows for each number of sums. Eight vectors of B stay in registers. */
 @SuppressWarnings({"cast", "UnnecessaryParentheses"})
 public final class $PAxpys extends Axpys {
+  private static final long WIDTH = $LANES * $BYTESL;
+  private static final long DATA_WIDTH = $LANES * $DATA_BYTESL;
+
   private final Priming priming = new Priming();
 
   @Override
   public void accumulate(
       int sums,
-      int columns,
-      MemorySegment a,
-      long aAt,
-      long aRow,
+      int steps,
+      Object a,
+      int aAt,
       MemorySegment b,
       long bAt,
       long bRow,
       MemorySegment c,
       long cAt,
       long cRow) {
-    int whole = columns & -$LANES;
-    for (int idle = priming.idleCalls(sums, whole / $LANES); idle >= 0; idle--) {
-      int count = idle == 0 ? whole : 0;
+    for (int idle = priming.idleCalls(sums, steps); idle >= 0; idle--) {
+      int count = idle == 0 ? steps : 0;
       switch (sums) {
-        // #for S 1..5
-        case $S -> add$S(count, a, aAt, aRow, b, bAt, bRow, c, cAt, cRow);
+        // #for S $counts
+        case $S -> add$S(count, ($type[]) a, aAt, b, bAt, bRow, c, cAt, cRow);
         // #end
         default -> throw new AssertionError("no loop for " + sums + " sums");
-      }
-    }
-    $pin(a);
-    $pin(b);
-    $pin(c);
-    for (long j = whole; j != columns; j++) {
-      for (int i = 0; i < sums; i++) {
-        long at = cAt + i * cRow + j * $BYTES;
-        $type sum = $get(c, at);
-        for (int k = 0; k < ROWS; k++) {
-          $type factor = $get(a, aAt + i * aRow + k * $BYTESL);
-          sum += factor * $getData(bAt + k * bRow + j * $DATA_BYTES);
-        }
-        $put(c, at, sum);
       }
     }
   }
 
   // #include long-leaf.inc
 
-  // #for S 1..5
+  // #for S $counts
   private static void add$S(
-      long columns,
-      MemorySegment a,
-      long aAt,
-      long aRow,
+      int steps,
+      $type[] a,
+      int aAt,
       MemorySegment b,
       long bAt,
       long bRow,
       MemorySegment c,
       long cAt,
       long cRow) {
-    if (columns == 0) {
+    if (steps == 0) {
       return; // An idle call.
     }
-    $pin(a);
     $pin(b);
     $pin(c);
-    // #include long-leaf-locals.inc
-    // #for i 0..$S
-    // #for k 0..4
-    $Vector a$i$k = $splat($get(a, aAt + $i * aRow + $k * $BYTESL));
-    // #end
-    // #end
-    long end = bAt + columns * $DATA_BYTES;
-    for (; bAt != end; bAt += $LANES * $DATA_BYTESL, cAt += $LANES * $BYTESL) {
+    for (int step = 0; step < steps; step++) {
+      // #include long-leaf-locals.inc
+      // Always aAt. If C2 knew, it would hoist the factors, for which there are no registers.
+      int first = aAt + (step >>> 30);
       // #for k 0..4
-      $Vector b$k = $loadData(b, bAt + $k * bRow);
+      // #for j 0 1
+      $Vector b$k$j = $loadData(b, bAt + $k * bRow + $j * DATA_WIDTH + step * (2 * DATA_WIDTH));
       // #end
+      // #end
+      $Vector factor;
       // #for i 0..$S
-      $Vector c$i = $load(c, cAt + $i * cRow);
-      // #for k 0..4
-      c$i = $fma(b$k, a$i$k, c$i);
+      // #if $i > 0
+      if (step == Tiles.NEVER - $i) {
+        break;
+      }
       // #end
-      $store(c$i, c, cAt + $i * cRow);
+      // #for j 0 1
+      long at$i_$j = cAt + $i * cRow + $j * WIDTH + step * (2 * WIDTH);
+      $Vector c$i_$j = $load(c, at$i_$j);
+      // #end
+      // #for k 0..4
+      factor = $splat(a[first + ($k * $S + $i)]);
+      // #for j 0 1
+      c$i_$j = $fma(factor, b$k$j, c$i_$j);
+      // #end
+      // #end
+      // #for j 0 1
+      $store(c$i_$j, c, at$i_$j);
+      // #end
       // #end
     }
   }

@@ -42,18 +42,20 @@ public final class $PDots extends Dots {
   public void addLanes(int count, MemorySegment sums, long sumsAt) {
     // #if $backend == simd
     $pin(sums);
-    // Each pass adds neighbours and halves the data; reduceLanes would not fix the order.
-    for (int lanes = $LANES; lanes > 1; lanes /= 2) {
+    // Each pass adds lanes a distance apart and halves the data; reduceLanes has no fixed order.
+    // #for distance 1 2 4 8
+    if ($LANES > $distance) {
       long to = sumsAt;
-      long end = sumsAt + Math.ceilDiv((long) count * lanes, 2 * $LANES) * WIDTH;
+      long end = sumsAt + Math.ceilDiv(count, 2 * $distance) * WIDTH;
       for (long from = sumsAt; to != end; from += 2 * WIDTH, to += WIDTH) {
         $Vector low = $load(sums, from);
         $Vector high = $load(sums, from + WIDTH);
-        $Vector even = Species.$Precision_EVEN.selectFrom(low, high);
-        $Vector odd = Species.$Precision_ODD.selectFrom(low, high);
-        $store(even.add(odd), sums, to);
+        $Vector staying = low.blend(high, Species.$Precision_UPPER_$distance);
+        $Vector moving = high.blend(low, Species.$Precision_UPPER_$distance);
+        $store(moving.rearrange(Species.$Precision_SWAP_$distance).add(staying), sums, to);
       }
     }
+    // #end
     // #end
   }
 
@@ -80,26 +82,28 @@ public final class $PDots extends Dots {
     $pin(a);
     $pin(x);
     $pin(sums);
-    // #include long-leaf-locals.inc
+    $Vector none = $typedZero;
     // #for i 0..$R
     long row$i = Math.min($i, lastRow) * aRow;
     // #for j 0..$C
-    $Vector s$i$j = $zero;
+    $Vector s$i$j = none;
     // #end
     // #end
 
     for (long end = aAt + steps * DATA_WIDTH; aAt != end; aAt += DATA_WIDTH, xAt += $C * WIDTH) {
+      // #include long-leaf-locals.inc
       // #for i 0..$R
       $Vector a$i = $loadData(a, aAt + row$i);
       // #end
       // #for j 0..$C
       $Vector x$j = $load(x, xAt + $j * WIDTH);
       // #for i 0..$R
-      s$i$j = $fma(a$i, x$j, s$i$j);
+      s$i$j = $fma(a$i, x$j, $exact(s$i$j));
       // #end
       // #end
     }
 
+    // #include long-leaf-locals.inc
     $Vector stepsDone = $splat(($type) done);
     $nonZero(continues, stepsDone);
     long at;

@@ -118,6 +118,7 @@ public final class $PFunctions extends Functions {
   @Override
   public void gaussians(int count, int[] words, MemorySegment y, long yAt) {
     $pin(y);
+    // Two loops, because the processor overlaps more steps of a short one.
     for (int pair = 0; pair != count / 2; pair += $LANES) {
       int i = pair + (pair & -16);
       $Vector u = $toValues($shiftRight($words(words, i), 1));
@@ -125,7 +126,11 @@ public final class $PFunctions extends Functions {
       // #set x u
       // #set bias ROUNDER + $BIAS
       // #include log.inc
-      $Vector radius = logarithm.mul(-2).sqrt();
+      $store(logarithm.mul(-2).sqrt(), y, yAt + (long) i * $BYTES);
+    }
+    for (int pair = 0; pair != count / 2; pair += $LANES) {
+      int i = pair + (pair & -16);
+      $Vector radius = $load(y, yAt + (long) i * $BYTES);
       IntVector angle = $words(words, i + 16);
       $Vector r = $toValues($shiftLeft(angle, 2)).mul(($type) (Math.PI * 0x1p-33));
       // #include sincos.inc

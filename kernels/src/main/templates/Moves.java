@@ -112,6 +112,16 @@ public final class $PMoves extends Moves {
     $pin(from);
     $pin(to);
     long last = (long) columns * $BYTES - WIDTH;
+    if (last <= WIDTH) {
+      long end = factorsAt + (long) rows * $BYTES;
+      for (; factorsAt != end; fromAt += fromRow, toAt += toRow, factorsAt += $BYTES) {
+        $Vector factor = $splat($get(factors, factorsAt));
+        $Vector tail = $mul($load(from, fromAt + last), factor);
+        $store($mul($load(from, fromAt), factor), to, toAt);
+        $store(tail, to, toAt + last);
+      }
+      return;
+    }
     long end = (last + WIDTH - 1) & -WIDTH;
     for (int i = 0; i < rows; i++, fromAt += fromRow, toAt += toRow, factorsAt += $BYTES) {
       $Vector factor = $splat($get(factors, factorsAt));
@@ -191,13 +201,15 @@ public final class $PMoves extends Moves {
   // #if $backend == simd
   // #for N 8 4
   // #if $N == 8
-  // #set half 4
-  // #set stages 0..3
+  // #set distances 1 2 4
   // #else
-  // #set half 2
-  // #set stages 0..2
+  // #set distances 1 2
   // #end
-  /** Transposes $N rows by squares. Zipping the halves of a square log2($N) times transposes it. */
+  // #set square Species.$Precision_X$N
+  /**
+   * Transposes $N rows by squares. Each stage has rows a distance apart exchange the lanes that are
+   * the same distance apart. Before AVX-512 no instruction picks lanes from two vectors.
+   */
   private static void transposeStrip$N(
       int columns,
       MemorySegment from,
@@ -213,23 +225,25 @@ public final class $PMoves extends Moves {
       long first = Math.min(j, columns - $N);
       long at = fromAt + first * $BYTES;
       // #for i 0..$N
-      $Vector r0_$i = $Vector.fromMemorySegment(Species.$Precision_X$N, from, at, Species.ORDER);
-      r0_$i = Species.$Precision_X$N_TYPE.cast(r0_$i);
+      $Vector r$i = $square_TYPE.cast($Vector.fromMemorySegment($square, from, at, Species.ORDER));
       at += fromRow;
       // #end
-      // #for s $stages
-      // #set next $s + 1
-      // #for i 0..$half
-      // #set partner $i + $half
-      // #set low $i + $i
-      // #set high $low + 1
-      $Vector r$next_$low = Species.$Precision_X$N_LOW.selectFrom(r$s_$i, r$s_$partner);
-      $Vector r$next_$high = Species.$Precision_X$N_HIGH.selectFrom(r$s_$i, r$s_$partner);
+      $Vector moved;
+      // #for d $distances
+      // #for i 0..$N
+      // #set block $i / $d
+      // #set upper $block % 2
+      // #if $upper == 0
+      // #set partner $i + $d
+      moved = r$partner.blend(r$i, $square_UPPER_$d).rearrange($square_SWAP_$d);
+      r$i = r$i.blend(moved, $square_UPPER_$d);
+      r$partner = moved.blend(r$partner, $square_UPPER_$d);
+      // #end
       // #end
       // #end
       at = toAt + first * toRow;
       // #for i 0..$N
-      r$next_$i.intoMemorySegment(to, at, Species.ORDER);
+      r$i.intoMemorySegment(to, at, Species.ORDER);
       at += toRow;
       // #end
     }

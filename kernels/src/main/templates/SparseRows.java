@@ -1,11 +1,13 @@
 // #variants F64 Mixed PlainF64 PlainMixed
 // #include prelude.inc
 // #if $DATA_BYTES == 4
-// #define value(k) (double) values.get(JAVA_FLOAT_UNALIGNED, 4 * (k))
+// #define valueOf(at, j) (double) values.get(JAVA_FLOAT_UNALIGNED, at + j * 4L)
 // #else
-// #define value(k) values.get(JAVA_DOUBLE_UNALIGNED, 8 * (k))
+// #define valueOf(at, j) values.get(JAVA_DOUBLE_UNALIGNED, at + j * 8L)
 // #end
-// #define column(k) indices.get(JAVA_INT_UNALIGNED, 4 * (k))
+// #define columnOf(at, j) indices.get(JAVA_INT_UNALIGNED, at + j * 4L)
+// #define value(k) $valueOf(0, (k))
+// #define column(k) $columnOf(0, (k))
 // #define start(i) starts.get(JAVA_LONG_UNALIGNED, 8L * (i))
 
 /** Products of compressed sparse rows with f64 operands. */
@@ -26,8 +28,8 @@ public final class $PSparseRows extends SparseRows {
       long yAt,
       long yRow) {
     for (int i = from; i < to; i++, yAt += yRow) {
-      if (width == 1) {
-        $put(y, yAt, dot($start(i), $start(i + 1), indices, values, x, xAt, xRow));
+      if (isColumn(width, xRow)) {
+        $put(y, yAt, dot($start(i), $start(i + 1), indices, values, x, xAt));
       } else {
         combine($start(i), $start(i + 1), indices, values, width, x, xAt, xRow, y, yAt);
       }
@@ -49,33 +51,35 @@ public final class $PSparseRows extends SparseRows {
       long yAt,
       long yRow) {
     for (int i = from; i < to; i++, gAt += gRow) {
-      if (width == 1) {
-        axpy($start(i), $start(i + 1), indices, values, $get(g, gAt), y, yAt, yRow);
+      if (isColumn(width, yRow)) {
+        axpy($start(i), $start(i + 1), indices, values, $get(g, gAt), y, yAt);
       } else {
         spread($start(i), $start(i + 1), indices, values, width, g, gAt, y, yAt, yRow);
       }
     }
   }
 
+  /** Without vectors, a width of 1 may also be the last column of a wider operand. */
+  private static boolean isColumn(int width, long rowStep) {
+    return width == 1 && (Platform.SIMD || rowStep == Double.BYTES);
+  }
+
   private static double dot(
-      long k,
-      long end,
-      MemorySegment indices,
-      MemorySegment values,
-      MemorySegment x,
-      long xAt,
-      long xRow) {
+      long k, long end, MemorySegment indices, MemorySegment values, MemorySegment x, long xAt) {
     $pin(indices);
     $pin(values);
     $pin(x);
     double even = 0;
     double odd = 0;
-    for (long pairs = end - ((end - k) & 1); k != pairs; k += 2) {
-      even += $value(k) * $get(x, xAt + $column(k) * xRow);
-      odd += $value(k + 1) * $get(x, xAt + $column(k + 1) * xRow);
+    int count = (int) (end - k);
+    long indexAt = 4 * k;
+    long valueAt = $DATA_BYTES * k;
+    for (int j = 0; j < count - 1; j += 2) {
+      even += $valueOf(valueAt, j) * $get(x, xAt + $columnOf(indexAt, j) * 8L);
+      odd += $valueOf(valueAt + $DATA_BYTES, j) * $get(x, xAt + $columnOf(indexAt + 4, j) * 8L);
     }
-    if (k != end) {
-      even += $value(k) * $get(x, xAt + $column(k) * xRow);
+    if (count % 2 != 0) {
+      even += $value(end - 1) * $get(x, xAt + $column(end - 1) * 8L);
     }
     return even + odd;
   }
@@ -87,14 +91,15 @@ public final class $PSparseRows extends SparseRows {
       MemorySegment values,
       double factor,
       MemorySegment y,
-      long yAt,
-      long yRow) {
+      long yAt) {
     $pin(indices);
     $pin(values);
     $pin(y);
-    for (; k != end; k++) {
-      long at = yAt + $column(k) * yRow;
-      $put(y, at, $get(y, at) + factor * $value(k));
+    long indexAt = 4 * k;
+    long valueAt = $DATA_BYTES * k;
+    for (int j = 0, count = (int) (end - k); j < count; j++) {
+      long at = yAt + $columnOf(indexAt, j) * 8L;
+      $put(y, at, $get(y, at) + factor * $valueOf(valueAt, j));
     }
   }
 

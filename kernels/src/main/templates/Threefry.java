@@ -13,7 +13,6 @@ public final class $PThreefry extends Threefry {
   // #define rotated(v, n) v.lanewise(VectorOperators.ROL, n)
   // #define xor(a, b) a.lanewise(VectorOperators.XOR, b)
   // #define mix(a, b, n) a = a.lanewise(VectorOperators.ADD, b); b = $xor($rotated(b, n), a)
-  // a.add(b))
   @Override
   public void generate(
       int count, int firstCounter, int c1, int c2, int c3, long seed, long stream, int[] words) {

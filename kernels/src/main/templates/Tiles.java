@@ -1,38 +1,57 @@
 // #variants F32 F64 HalfF32 HalfF64 PlainF32 PlainF64 PlainMixed
-// #variants RowF32 RowF64 RowMixed PanelF32 PanelF64
+// #variants RowF32 RowF64 RowMixed PanelF32 PanelF64 PairF32 PairF64 StripF32 StripF64
 // #include prelude.inc
-// #if $P == RowF32 || $P == RowF64 || $P == RowMixed || $P == PanelF32 || $P == PanelF64
-// #set byRows true
-// #set heights 2 4 5 6 8
+// #set vectors 4
+// #if $P == RowF32 || $P == RowF64 || $P == RowMixed
+// #set kind row
 // #else
-// #set byRows false
-// #set heights 2 4 6 8
+// #set kind general
+// #end
+// #if $P == PanelF32 || $P == PanelF64
+// #set kind packed
+// #end
+// #if $P == PairF32 || $P == PairF64
+// #set kind packed
+// #set vectors 2
+// #end
+// #if $kind == general
+// #set shapes 21 22 23 24 41 42 43 44 61 62 63 64 81 82
+// #else
+// #set shapes 21 22 23 24 34 41 42 43 44 61 62 63 64 81 82
+// #end
+// #if $P == StripF32 || $P == StripF64
+// #set kind strip
+// #set shapes 21 22 23 24 41 42 43 44
+// #end
+// #if $vectors == 2
+// #set shapes 21 22 41 42 61 62 81 82
 // #end
 
 /**
  * Register tiles of 2 to 8 rows by 1 to 4 vectors, where nearly every flop of the library is spent.
  *
- * <p>The bounds checks that stay in the loop also keep C2 from issuing all loads first, which would
- * spill an accumulator. The general tiles take any A and check every load. The row tiles take A by
- * rows in a counted loop, which lets C2 check A once beforehand: they start more slowly, and then
- * need little more than half the instructions. The panel tiles also know the stride of B, and have
- * no check in the loop. No tile branches on its data, so none deoptimises.
+ * <p>The general tiles take any A and check every load. The row tiles take A by rows in a counted
+ * loop, which lets C2 check A once beforehand: they start more slowly, and then need little more
+ * than half the instructions. The panel and pair tiles also know the stride of B, four or two
+ * vectors, and have no check in the loop. Nor have the strip tiles, which serve factorisations:
+ * their A is by columns, and it and B have one fixed stride. No tile branches on its data, so none
+ * deoptimises.
  */
 @SuppressWarnings({"cast", "UnnecessaryParentheses", "UnusedVariable"}) // One signature for all.
 public final class $PTiles extends Tiles {
   private static final long WIDTH = $LANES * $BYTESL;
   private static final long DATA_WIDTH = $LANES * $DATA_BYTESL;
 
-  // #if $P == PanelF32 || $P == PanelF64
-  private static final long PANEL_STEP = 4 * WIDTH;
-  // #end
-
   private final Priming priming = new Priming();
 
   // #include long-leaf.inc
 
   public $PTiles() {
-    super($LANES, $BYTES, $DATA_BYTES, $byRows);
+    // #if $kind == general || $kind == strip
+    super($LANES, Platform.REGISTERS == 32 ? 4 : 3, $BYTES, $DATA_BYTES);
+    // #else
+    super($LANES, $vectors, $BYTES, $DATA_BYTES);
+    // #end
   }
 
   @Override
@@ -52,14 +71,14 @@ public final class $PTiles extends Tiles {
       MemorySegment c,
       long cAt,
       long cRow) {
-    int shape = 10 * height(rows) + (columns + $LANES - 1) / $LANES;
+    int shape = shape(rows, (columns + $LANES - 1) / $LANES);
     for (int idle = priming.idleCalls(shape, depth); idle >= 0; idle--) {
       int steps = idle == 0 ? depth : 0;
       switch (shape) {
-        // #for R $heights
-        // #for V 1..5
-        // #if $R == 2 || $R == 4 || $R == 6 || $V < 3
-        case $R$V ->
+        // #for shape $shapes
+        // #set R $shape / 10
+        // #set V $shape % 10
+        case $shape ->
             tile$Rx$V(
                 rows - 1,
                 columns - $LANES,
@@ -77,16 +96,15 @@ public final class $PTiles extends Tiles {
                 cAt,
                 cRow);
         // #end
-        // #end
-        // #end
         default -> throw new AssertionError("no tile of " + rows + " x " + columns);
       }
     }
   }
 
-  // #for R $heights
-  // #for V 1..5
-  // #if $R == 2 || $R == 4 || $R == 6 || $V < 3
+  // #for shape $shapes
+  // #set R $shape / 10
+  // #set V $shape % 10
+  // #set sums $R * $V
   // #set lastI $R - 1
   // #set lastJ $V - 1
   /** The last row may be a spare one, and the last vector may overlap the one before it. */
@@ -112,34 +130,75 @@ public final class $PTiles extends Tiles {
     $pin(a);
     $pin(b);
     $pin(c);
-    // #include long-leaf-locals.inc
+    $Vector none = $typedZero;
     // #for i 0..$R
     // #for j 0..$V
-    $Vector c$i$j = $zero;
+    $Vector c$i$j = none;
     // #end
     // #end
+    // #if $kind == packed || $kind == strip
+    // #for j 0..$V
+    long b$jAt = bAt + $j * DATA_WIDTH;
+    // #end
+    // #else
     // #for j 0..$lastJ
     long b$jAt = $j * DATA_WIDTH;
     // #end
     long b$lastJAt = lastColumn * $DATA_BYTES;
-    // #if $byRows == true
+    // #end
+    // #if $kind != general
+    // #if $kind == strip
+    // #define elementOfA(n) $get(a, aAt + n * $BYTESL + k * STRIP_STEP_$Precision)
+    // #else
     // #for i 0..$lastI
     long a$iAt = aAt + $i * aRow;
     // #end
     long a$lastIAt = aAt + lastRow * aRow;
+    // #define elementOfA(n) $get(a, a$iAt + k * $BYTESL)
+    // #end
     for (int k = 0; k < depth; k++) {
-      // #if $P == PanelF32 || $P == PanelF64
-      long from = bAt + k * PANEL_STEP;
-      // #else
+      // #include long-leaf-locals.inc
+      // #if $kind == packed
+      long from = k * ($vectors * WIDTH);
+      // #end
+      // #if $kind == strip
+      long from = k * STRIP_STEP_$Precision;
+      // #end
+      // #if $kind == row
       long from = bAt + k * bStep;
       // #end
+      // #if $V == 4 || $sums > 12
       // #for i 0..$R
-      $Vector a$i = $splat($get(a, a$iAt + k * $BYTESL));
+      $Vector a$i = $splat($elementOfA($i));
       // #end
       // #for j 0..$V
+      // #if $kind$shape == packed34
+      // #if $j > 0
+      if (k == NEVER - $j) {
+        break;
+      }
+      // #end
+      // #end
       $Vector b$j = $loadData(b, from + b$jAt);
       // #for i 0..$R
-      c$i$j = $fma(a$i, b$j, c$i$j);
+      c$i$j = $fma(a$i, b$j, $exact(c$i$j));
+      // #end
+      // #end
+      // #else
+      // #for j 0..$V
+      $Vector b$j = $loadData(b, from + b$jAt);
+      // #end
+      // #for i 0..$R
+      // #set place $shape$i
+      // #if $place == 431 || $place == 432 || $place == 433 || $place == 622 || $place == 624
+      if (Platform.REGISTERS < 32 && k == NEVER - $i) {
+        break;
+      }
+      // #end
+      $Vector a$i = $splat($elementOfA($i));
+      // #for j 0..$V
+      c$i$j = $fma(a$i, b$j, $exact(c$i$j));
+      // #end
       // #end
       // #end
     }
@@ -149,19 +208,21 @@ public final class $PTiles extends Tiles {
     // #end
     long a$lastIAt = lastRow * aRow;
     for (long end = bAt + depth * bStep; bAt != end; aAt += aStep, bAt += bStep) {
+      // #include long-leaf-locals.inc
       // #for j 0..$V
       $Vector b$j = $loadData(b, bAt + b$jAt);
       // #end
       // #for i 0..$R
       $Vector a$i = $splat($get(a, aAt + a$iAt));
       // #for j 0..$V
-      c$i$j = $fma(a$i, b$j, c$i$j);
+      c$i$j = $fma(a$i, b$j, $exact(c$i$j));
       // #end
       // #end
     }
     // #end
 
     // Every load of C comes before any store, and a spare row is stored before the real one.
+    // #include long-leaf-locals.inc
     $Vector alphas = $splat(alpha);
     $Vector betas = $splat(beta);
     $nonZero(readsC, betas);
@@ -186,7 +247,5 @@ public final class $PTiles extends Tiles {
     // #end
     // #end
   }
-  // #end
-  // #end
   // #end
 }

@@ -1,4 +1,4 @@
-// #if $P == F32 || $P == PlainF32 || $P == HalfF32 || $P == RowF32 || $P == PanelF32
+// #if $P == F32 || $P == PlainF32 || $P == HalfF32 || $P == RowF32 || $P == PanelF32 || $P == PairF32 || $P == StripF32
 // #set type float
 // #set BYTES 4
 // #set Precision F32
@@ -26,6 +26,8 @@
 // #set Vector $type
 // #set LANES 1
 // #set zero 0
+// #set typedZero 0
+// #define exact(v) v
 // #define splat(x) x
 // #define load(memory, at) $get(memory, at)
 // #define store(v, memory, at) $put(memory, at, v)
@@ -53,6 +55,7 @@ package io.lowspan.kernels.internal.plain;
 // #end
 // #define exact(v) $SPECIES_TYPE.cast(v)
 // #set zero $exact($Vector.zero($SPECIES))
+// #set typedZero $zero
 // #define splat(x) $exact($Vector.broadcast($SPECIES, x))
 // #define load(memory, at) $exact($Vector.fromMemorySegment($SPECIES, memory, at, Species.ORDER))
 // #define store(v, memory, at) $exact(v).intoMemorySegment(memory, at, Species.ORDER)

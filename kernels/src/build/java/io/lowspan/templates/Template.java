@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * sign, so a template is still Java to the formatter.
  *
  * <pre>
- * // #set name text            $name becomes the text, or its value if it is a sum such as 6 - 1
+ * // #set name text            $name becomes the text, or its value if it is like 6 - 1; also +, *, / and %
  * // #define name(a, b) text   $name(x, y) becomes the text, with x for a and y for b
  * // #for name 1 4 6           up to #end, once for each word; 0..3 stands for 0 1 2, 2..-1 for 2 1 0
  * // #if a == b                up to #else or #end; also !=, &lt; and &gt;, joined by ||
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 final class Template {
   private static final Pattern DIRECTIVE = Pattern.compile("\\s*// #(\\w+) ?(.*)");
   private static final Pattern DEFINITION = Pattern.compile("(\\w+)\\(([^)]*)\\) (.*)");
-  private static final Pattern SUM = Pattern.compile("(\\d+) ([-+]) (\\d+)");
+  private static final Pattern ARITHMETIC = Pattern.compile("(\\d+) ([-+*/%]) (\\d+)");
 
   /** The source of included files. */
   interface Includes {
@@ -107,11 +107,20 @@ final class Template {
   }
 
   private static String evaluate(String text) {
-    Matcher sum = SUM.matcher(text);
-    return sum.matches()
-        ? Integer.toString(
-            Integer.parseInt(sum.group(1)) + Integer.parseInt(sum.group(2) + sum.group(3)))
-        : text;
+    Matcher parts = ARITHMETIC.matcher(text);
+    if (!parts.matches()) {
+      return text;
+    }
+    int left = Integer.parseInt(parts.group(1));
+    int right = Integer.parseInt(parts.group(3));
+    return Integer.toString(
+        switch (parts.group(2)) {
+          case "+" -> left + right;
+          case "-" -> left - right;
+          case "*" -> left * right;
+          case "/" -> left / right;
+          default -> left % right;
+        });
   }
 
   private static List<String> values(String text) {

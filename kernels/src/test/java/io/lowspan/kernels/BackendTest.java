@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BackendTest {
   @Test
@@ -52,25 +53,27 @@ class BackendTest {
                 CompiledKernels.class,
                 "-Xbatch",
                 "-XX:-TieredCompilation",
-                "-XX:CompileThreshold=2000"))
+                "-XX:CompileThreshold=1000"))
         .contains("same bits, and 0 bytes allocated");
   }
 
   /** A leaf that C1 can compile only without profiling may never reach C2. */
   @Tag("large")
-  @Test
-  void everyLeafFitsTheProfilingTier() throws IOException, InterruptedException {
+  @ParameterizedTest
+  @ValueSource(ints = {16, 32})
+  void everyLeafFitsTheProfilingTier(int registers) throws IOException, InterruptedException {
     String leaves = "io.lowspan.kernels.internal.simd.*::*";
     String log =
         fork(
             OneRun.class,
             "-Dlowspan.backend=simd",
+            "-Dlowspan.test.registers=" + registers,
             "-XX:TieredStopAtLevel=3",
             "-Xbatch",
             "-XX:CompileCommand=CompileThresholdScaling," + leaves + ",0.001",
             "-XX:CompileCommand=PrintCompilation," + leaves);
     assertThat(log)
-        .contains("Tiles::tile", "Dots::dots", "Threefry::generate")
+        .contains("Tiles::tile", "Dots::dots", "Axpys::add10", "Threefry::generate")
         .doesNotContain("out of virtual registers");
   }
 

@@ -88,7 +88,8 @@ class GemmTest extends KernelTest {
         Precision thin = mix < 4 ? sums : data;
         check(pick(17, 18, 49, 67), width, pick(16, 31, 32, 33, 130, 1100), data, thin, sums);
         check(width, pick(17, 18, 49, 67), pick(16, 31, 32, 33, 130, 1100), thin, data, sums);
-        check(width % 5, pick(512, 530), pick(3, 4, 22, 261), thin, data, sums);
+        check(
+            width, pick(512, 513, 527, 530), pick(3, 4, 22, width < 5 ? 261 : 8), thin, data, sums);
       }
     }
   }
@@ -102,6 +103,7 @@ class GemmTest extends KernelTest {
       check(pick(100, 803), pick(1, 10, 16), pick(3100, 7001), F32, precision, precision);
       check(pick(1, 10, 16), pick(2100, 9001), pick(40, 300), precision, F32, precision);
       check(pick(1, 2, 10), pick(40, 129), 9000, precision, precision, precision);
+      check(pick(11, 13, 16), pick(515, 4100), pick(261, 530), precision, precision, precision);
     }
   }
 

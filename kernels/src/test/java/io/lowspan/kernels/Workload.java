@@ -37,6 +37,11 @@ final class Workload implements AutoCloseable {
     MatrixView gram = matrix(n, n);
     MatrixView exact = memory.matrix(Precision.F64, rows, 12);
     MatrixView exactTransposed = memory.matrix(Precision.F64, n, 12);
+    MatrixView wide = matrix(8, 523);
+    MatrixView wideTransposed = wide.transposed();
+    MatrixView fewRows = a.block(0, 0, 8, 9);
+    MatrixView fewColumns = a.block(0, 0, n, 2);
+    MatrixView exactWide = memory.matrix(Precision.F64, 523, 9);
     MatrixView values = matrix(n, 1);
     MatrixView heap = MatrixView.of(new double[rows * n], rows, n);
     steps =
@@ -50,6 +55,9 @@ final class Workload implements AutoCloseable {
                 new Step(exact, c -> Blas.gemm(1, a, thin, 0, exact, c)),
                 new Step(
                     exactTransposed, c -> Blas.gemm(1, transposed, tall, 0, exactTransposed, c)),
+                step(rows, 2, (out, c) -> Blas.gemm(1, a, fewColumns, 0, out, c)),
+                new Step(wide, c -> Signs.fill(wide, 1, c)),
+                new Step(exactWide, c -> Blas.gemm(1, wideTransposed, fewRows, 0, exactWide, c)),
                 step(n, 1, (out, c) -> Blas.gemv(0.7, transposed, weights, 0, out, c)),
                 new Step(gram, c -> Blas.syrk(Triangle.LOWER, 1, a, 0, gram, c)),
                 step(n, n, (out, c) -> SymmetricEigen.decompose(gram, values, out, c)),

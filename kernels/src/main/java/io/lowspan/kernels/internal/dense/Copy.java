@@ -15,6 +15,9 @@ public final class Copy {
   /** The side of a square that stays in the L1 cache while it is transposed. */
   private static final int SQUARE = 64;
 
+  /** The rows of a triangle that are transposed at a time. */
+  private static final int BAND = 32;
+
   private static final int CACHED_BYTES = 512 << 10;
 
   private Copy() {}
@@ -80,6 +83,16 @@ public final class Copy {
     int mark = scratch.mark();
     if (!to.byRows()) {
       copy(part.transposed(), -diagonal, scratch.transposed(from), scratch.transposed(to), scratch);
+    } else if (!from.byRows() && to.rows > BAND) {
+      for (int top = 0; top < to.rows; top += BAND) {
+        int rows = Math.min(BAND, to.rows - top);
+        copyBand(
+            part,
+            diagonal + top,
+            scratch.rows(from, top, rows),
+            scratch.rows(to, top, rows),
+            scratch);
+      }
     } else {
       Block source =
           (from.byRows() && from.readableAs(to.bytes))
@@ -103,6 +116,19 @@ public final class Copy {
       }
     }
     scratch.release(mark);
+  }
+
+  /** Copies directly the columns that all rows have in the part, and skips those that none has. */
+  private static void copyBand(Part part, int diagonal, Block from, Block to, Scratch scratch) {
+    int left = Math.clamp(diagonal, 0, to.columns);
+    int right = Math.clamp(diagonal + to.rows, 0, to.columns);
+    int first = part == Part.LOWER ? 0 : right;
+    int count = part == Part.LOWER ? left : to.columns - right;
+    copy(scratch.columns(from, first, count), scratch.columns(to, first, count), scratch);
+    if (left < right) {
+      Block square = scratch.columns(to, left, right - left);
+      copy(part, diagonal - left, scratch.columns(from, left, right - left), square, scratch);
+    }
   }
 
   private static void copyToRows(Block from, Block to, Scratch scratch) {

@@ -54,6 +54,20 @@ public final class Sweep implements Engine.Task {
 
   private Sweep() {}
 
+  /**
+   * Adds up a stack of equal blocks, a power of two of them, into the first, which it returns.
+   * Halving keeps the passes few and the rounding low.
+   */
+  public static Block addStacked(Block stack, int count, Engine engine) {
+    Scratch scratch = engine.scratch();
+    int rows = stack.rows / count;
+    for (int half = count / 2; half > 0; half /= 2) {
+      Block lower = scratch.rows(stack, 0, half * rows);
+      axpby(1, scratch.rows(stack, lower.rows, lower.rows), 1, lower, engine);
+    }
+    return scratch.rows(stack, 0, rows);
+  }
+
   /** Computes {@code y = alpha x + beta y}; if beta is 0 the old y does not matter. */
   public static void axpby(double alpha, Block x, double beta, Block y, Engine engine) {
     run((alpha == 1 && beta == 0) ? Operation.COPY : Operation.AXPBY, alpha, x, beta, y, engine);

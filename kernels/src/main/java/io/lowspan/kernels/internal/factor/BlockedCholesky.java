@@ -5,17 +5,29 @@ import io.lowspan.kernels.internal.dense.Copy;
 import io.lowspan.kernels.internal.dense.Part;
 import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.kernels.internal.leaf.Loops;
+import io.lowspan.kernels.internal.leaf.Platform;
+import io.lowspan.kernels.internal.leaf.Tiles;
 import io.lowspan.kernels.internal.product.Gemm;
 import io.lowspan.kernels.internal.runtime.Block;
 import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.kernels.internal.runtime.Scratch;
 
 /**
- * Right-looking Cholesky of a lower triangle. Each block column is worked on transposed, in scratch
- * memory, because the factor's columns are then rows that the tiles can run along.
+ * Left-looking Cholesky of a lower triangle: one deep product brings a block column up to date, so
+ * each element is written once. The column is then worked on transposed, in scratch memory, because
+ * the factor's columns are then rows that the tiles can run along.
  */
 public final class BlockedCholesky {
   private static final int STRIP = Loops.STRIP;
+
+  /** Narrow blocks leave more of the work to the product, which is the faster part. */
+  private static final int BLOCK = Platform.REGISTERS == 32 ? 128 : 64;
+
+  /** The most that the strip tiles' stride holds. */
+  private static final int LAST_BLOCK = 256;
+
+  /** The rows that are transposed at a time, from their diagonal on. */
+  private static final int BAND = 32;
 
   private final double[] corner = new double[STRIP * STRIP];
   private final double[] roots = new double[STRIP];
@@ -26,37 +38,40 @@ public final class BlockedCholesky {
     BlockedCholesky cholesky = engine.reusable(BlockedCholesky.class, BlockedCholesky::new);
     Scratch scratch = engine.scratch();
     for (int first = 0, size; first < a.rows; first += size) {
-      size = nextBlock(a.rows - first);
+      size = a.rows - first <= LAST_BLOCK ? a.rows - first : BLOCK;
       int mark = scratch.mark();
+      Block done = scratch.part(a, first, 0, a.rows - first, first);
+      Gemm.multiply(
+          Part.LOWER,
+          -1,
+          done,
+          null,
+          scratch.transposed(scratch.rows(done, 0, size)),
+          1,
+          scratch.part(a, first, first, done.rows, size),
+          engine);
       Block diagonal = scratch.transposed(scratch.part(a, first, first, size, size));
-      Block upper = Copy.staged(diagonal, a.precision(), scratch);
+      Block upper = stageUpper(diagonal, scratch);
       cholesky.factorUpper(upper, first);
       Copy.copy(Part.UPPER, 0, upper, diagonal, scratch);
-      int next = first + size;
-      int left = a.rows - next;
-      if (left > 0) {
-        Block below = scratch.part(a, next, first, left, size);
-        Block solved = scratch.allocate(a.precision(), size, left);
-        TriangularSolve.solveBlock(
-            true, scratch.transposed(upper), scratch.transposed(below), solved, engine);
-        Gemm.multiply(
-            Part.LOWER,
-            -1,
-            below,
-            null,
-            solved,
-            1,
-            scratch.part(a, next, next, left, left),
-            engine);
-      }
+      Block below = scratch.part(a, first + size, first, done.rows - size, size);
+      TriangularSolve.solveBlock(
+          true, scratch.transposed(upper), scratch.transposed(below), engine);
       scratch.release(mark);
     }
   }
 
-  /** Deep updates are the fastest, but the diagonal block runs on one thread and from L2. */
-  private static int nextBlock(int remaining) {
-
-    return remaining <= 192 ? remaining : remaining < 1024 ? 128 : 256;
+  private static Block stageUpper(Block square, Scratch scratch) {
+    int size = square.rows;
+    Block upper = scratch.allocate(square.precision(), size, size, Tiles.stripStep(square.bytes));
+    for (int top = 0; top < size; top += BAND) {
+      int rows = Math.min(BAND, size - top);
+      Copy.copy(
+          scratch.part(square, top, top, rows, size - top),
+          scratch.part(upper, top, top, rows, size - top),
+          scratch);
+    }
+    return upper;
   }
 
   /** Factors {@code U^T U} strip by strip, and leaves rubbish below the diagonal. */
@@ -69,7 +84,7 @@ public final class BlockedCholesky {
       int left = row & -leaves.lanes();
       if (row > 0) {
         leaves
-            .tiles()
+            .stripTiles()
             .multiplyAll(
                 rows,
                 end - left,

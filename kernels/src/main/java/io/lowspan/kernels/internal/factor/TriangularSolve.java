@@ -3,11 +3,11 @@ package io.lowspan.kernels.internal.factor;
 import io.lowspan.kernels.internal.dense.Copy;
 import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.kernels.internal.leaf.Loops;
+import io.lowspan.kernels.internal.leaf.Tiles;
 import io.lowspan.kernels.internal.product.Gemm;
 import io.lowspan.kernels.internal.runtime.Block;
 import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.kernels.internal.runtime.Scratch;
-import org.jspecify.annotations.Nullable;
 
 /** Solves {@code T X = B} in place: substitution in the diagonal blocks, products for the rest. */
 @SuppressWarnings("NullAway.Init") // Every call sets the fields before its tasks read them.
@@ -19,7 +19,6 @@ public final class TriangularSolve implements Engine.Task {
   private boolean lower;
   private Block triangle;
   private Block sides;
-  private @Nullable Block kept;
   private int taskColumns;
 
   private TriangularSolve() {}
@@ -34,7 +33,7 @@ public final class TriangularSolve implements Engine.Task {
       Block solved = scratch.rows(b, first, size);
       Block diagonal =
           Copy.readable(scratch.part(t, first, first, size, size), b.precision(), scratch);
-      solveBlock(lower, diagonal, solved, null, engine);
+      solveBlock(lower, diagonal, solved, engine);
       int left = t.rows - done - size;
       int next = lower ? first + size : 0;
       Gemm.multiply(
@@ -48,16 +47,12 @@ public final class TriangularSolve implements Engine.Task {
     }
   }
 
-  /**
-   * Solves with a small T that is off the heap, by tasks of a few columns. If {@code kept}, a
-   * scratch block of B's shape, is given, it also receives the solution.
-   */
-  static void solveBlock(boolean lower, Block t, Block b, @Nullable Block kept, Engine engine) {
+  /** Solves with a small T that is off the heap, by tasks of a few columns. */
+  static void solveBlock(boolean lower, Block t, Block b, Engine engine) {
     TriangularSolve solve = engine.reusable(TriangularSolve.class, TriangularSolve::new);
     solve.lower = lower;
     solve.triangle = t;
     solve.sides = b;
-    solve.kept = kept;
     solve.taskColumns = 512 / t.bytes;
     engine.forEach(Math.ceilDiv(b.columns, solve.taskColumns), solve, b.size() * t.rows > 400_000);
   }
@@ -67,18 +62,30 @@ public final class TriangularSolve implements Engine.Task {
     Scratch scratch = worker.scratch();
     int left = index * taskColumns;
     Block columns = scratch.columns(sides, left, Math.min(taskColumns, sides.columns - left));
-    Block x = Copy.staged(columns, triangle.precision(), scratch);
+    Block x =
+        suitsStripTiles(lower, triangle)
+            ? scratch.allocate(
+                triangle.precision(), columns.rows, columns.columns, triangle.columnStep)
+            : scratch.allocate(triangle.precision(), columns.rows, columns.columns);
+    Copy.copy(columns, x, scratch);
     substitute(lower, triangle, x, worker);
     Copy.copy(x, columns, scratch);
-    if (kept != null) {
-      Copy.copy(x, scratch.columns(kept, left, x.columns), scratch);
-    }
+  }
+
+  private static boolean suitsStripTiles(boolean lower, Block t) {
+    // The tiles read whole strips of T, which must therefore have no ragged one.
+    return lower
+        && t.rowStep == t.bytes
+        && t.columnStep == Tiles.stripStep(t.bytes)
+        && t.rows % STRIP == 0;
   }
 
   /** Solves on one thread, for X in scratch memory by rows, whose padding is overwritten. */
   static void substitute(boolean lower, Block t, Block x, Engine engine) {
     double[] corner = engine.reusable(TriangularSolve.class, TriangularSolve::new).corner;
     Leaves leaves = Leaves.of(x.precision());
+    boolean fixed = suitsStripTiles(lower, t) && x.rowStep == t.columnStep;
+    Tiles tiles = fixed ? leaves.stripTiles() : leaves.tiles();
     int width = leaves.padded(x.columns);
     leaves.moves().zero(x.rows, width - x.columns, x.memory, x.at(0, x.columns), x.rowStep);
     // An upper triangle is a lower one walked backwards.
@@ -89,24 +96,22 @@ public final class TriangularSolve implements Engine.Task {
       rows = Math.min(STRIP, t.rows - done);
       int row = origin + direction * done;
       if (done > 0) {
-        leaves
-            .tiles()
-            .multiplyAll(
-                rows,
-                width,
-                done,
-                -1,
-                t.memory,
-                t.at(row, origin),
-                direction * t.rowStep,
-                direction * t.columnStep,
-                x.memory,
-                x.at(origin, 0),
-                xRow,
-                1,
-                x.memory,
-                x.at(row, 0),
-                xRow);
+        tiles.multiplyAll(
+            rows,
+            width,
+            done,
+            -1,
+            t.memory,
+            t.at(row, origin),
+            direction * t.rowStep,
+            direction * t.columnStep,
+            x.memory,
+            x.at(origin, 0),
+            xRow,
+            1,
+            x.memory,
+            x.at(row, 0),
+            xRow);
       }
       for (int i = 0; i < rows; i++) {
         for (int k = 0; k < i; k++) {

@@ -10,6 +10,9 @@ import io.lowspan.memory.Precision;
  * @param narrowTiles tiles on half vectors, where those exist; otherwise the usual ones
  * @param rowTiles tiles whose A is by rows
  * @param panelTiles row tiles whose B is packed, one tile wide
+ * @param pairTiles panel tiles of at most two vectors
+ * @param stripTiles tiles of at most four rows and whole vectors, for the fixed strides in {@link
+ *     Tiles}
  * @param rowTilesOverF32 row tiles whose B is f32
  * @param dotsOverF32 dot tiles whose A is f32
  * @param axpysOverF32 loops whose B is f32
@@ -20,6 +23,8 @@ public record Leaves(
     Tiles narrowTiles,
     Tiles rowTiles,
     Tiles panelTiles,
+    Tiles pairTiles,
+    Tiles stripTiles,
     Tiles rowTilesOverF32,
     Dots dots,
     Dots dotsOverF32,

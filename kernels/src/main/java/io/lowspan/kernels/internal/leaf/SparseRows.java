@@ -4,7 +4,7 @@ import java.lang.foreign.MemorySegment;
 
 /**
  * Products of the sparse rows {@code from} to {@code to} with dense f64 operands, whose {@code
- * width} is 1 or from one to two vectors.
+ * width} is from one to two vectors, or 1 if the rows have no gaps between them.
  */
 public abstract class SparseRows {
   /** Sets {@code Y = A X}, where Y starts at row {@code from}. */

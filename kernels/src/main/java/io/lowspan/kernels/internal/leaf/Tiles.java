@@ -7,6 +7,15 @@ public abstract class Tiles {
   /** The most rows of any tile. */
   public static final int MOST_ROWS = 8;
 
+  /**
+   * The bytes between two steps of A and of B in a strip tile. Each is an odd number of cache
+   * lines, holds 256 elements, and has three bits set: with two, C2 would no longer hoist the
+   * bounds checks.
+   */
+  protected static final long STRIP_STEP_F32 = 19 * 64;
+
+  protected static final long STRIP_STEP_F64 = 35 * 64;
+
   /** Elements in a vector: the fewest columns of a tile. */
   public final int lanes;
 
@@ -19,15 +28,23 @@ public abstract class Tiles {
   /** The size of an element of B, which is smaller in the mixed tiles. */
   public final int dataBytes;
 
-  /** Whether these are row tiles on 16 registers, which hold 5 x 2 sums, 5 of A and 1 of B. */
-  private final boolean fiveByTwo;
+  /**
+   * A step that no depth comes near. Left to itself, C2 issues all the loads of a step first, and
+   * with 16 registers then spills a sum. It moves nothing across an exit from the loop, so the
+   * fullest tiles have a few exits at such steps, at the price of one instruction each.
+   */
+  public static final int NEVER = 2_000_000_000;
 
-  protected Tiles(int lanes, int bytes, int dataBytes, boolean byRows) {
-    this.fiveByTwo = byRows && Platform.REGISTERS < 32;
+  protected Tiles(int lanes, int vectors, int bytes, int dataBytes) {
     this.lanes = lanes;
-    this.width = lanes * (Platform.REGISTERS == 32 ? 4 : fiveByTwo ? 2 : 3);
+    this.width = lanes * vectors;
     this.bytes = bytes;
     this.dataBytes = dataBytes;
+  }
+
+  /** Returns the stride that strip tiles need, for elements of this size. */
+  public static long stripStep(int bytes) {
+    return bytes == Float.BYTES ? STRIP_STEP_F32 : STRIP_STEP_F64;
   }
 
   /** Returns the width of the next tile, such that what remains is no narrower than a vector. */
@@ -37,21 +54,21 @@ public abstract class Tiles {
 
   /** Returns the height of the next strip of tiles across a matrix of the given width. */
   public final int nextRows(int remaining, int columns) {
+    int widest = Math.min(columns, width);
     int most;
     if (Platform.REGISTERS == 32) {
-      most = columns <= 2 * lanes ? 8 : 6;
-    } else if (fiveByTwo) {
-      most = columns <= lanes ? 6 : 5;
+      most = widest <= 2 * lanes ? 8 : 6;
     } else {
-      most = columns <= lanes ? 8 : columns <= 2 * lanes ? 6 : 4;
+      most = widest <= lanes ? 8 : widest <= 2 * lanes ? 6 : widest <= 3 * lanes ? 4 : 3;
     }
     // A last strip of one or two rows would run at half speed, so it takes two from this one.
     return remaining <= most ? remaining : (most > 4 && remaining <= most + 2) ? most - 2 : most;
   }
 
-  /** Returns the rows of the tile that computes this many. */
-  protected final int height(int rows) {
-    return (fiveByTwo && rows == 5) ? 5 : (rows + 1) & ~1;
+  /** Names the tile for this many rows and vectors: its own rows times ten, plus the vectors. */
+  protected static int shape(int rows, int vectors) {
+    boolean threeByFour = Platform.REGISTERS < 32 && rows == 3 && vectors == 4;
+    return 10 * (threeByFour ? 3 : (rows + 1) & ~1) + vectors;
   }
 
   /**

@@ -20,6 +20,8 @@ public final class PlainLeaves {
         tiles,
         tiles,
         tiles,
+        tiles,
+        tiles,
         dots,
         dots,
         axpys,
@@ -35,6 +37,8 @@ public final class PlainLeaves {
   public static Leaves f64() {
     Tiles tiles = new PlainF64Tiles();
     return new Leaves(
+        tiles,
+        tiles,
         tiles,
         tiles,
         tiles,

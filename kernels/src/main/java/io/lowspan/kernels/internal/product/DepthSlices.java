@@ -71,12 +71,7 @@ final class DepthSlices extends Product {
     int mark = scratch.mark();
     partials = scratch.allocate(c.precision(), slices * c.rows, c.columns);
     engine.forEach(slices, this, (double) Math.max(c.rows, 4) * b.size() >= SHARED_WORK);
-    // Halving keeps the number of passes small and the rounding low.
-    for (int half = slices / 2; half > 0; half /= 2) {
-      Block lower = scratch.rows(partials, 0, half * c.rows);
-      Sweep.axpby(1, scratch.rows(partials, lower.rows, lower.rows), 1, lower, engine);
-    }
-    Sweep.axpby(part, alpha, scratch.rows(partials, 0, c.rows), beta, c, engine);
+    Sweep.axpby(part, alpha, Sweep.addStacked(partials, slices, engine), beta, c, engine);
     scratch.release(mark);
   }
 

@@ -11,8 +11,8 @@ import io.lowspan.kernels.internal.runtime.Scratch;
 import io.lowspan.memory.Precision;
 
 /**
- * A large A by rows times a few columns, as dot products. A is read once and in place. The columns
- * are packed in groups, one for each dot tile, and stay in the L2 cache.
+ * A large A by rows times the columns of one dot tile. A is read once and in place, while the
+ * columns stay packed in the L2 cache.
  */
 @SuppressWarnings("NullAway.Init") // Every call sets the fields before its tasks read them.
 final class DotProduct extends Product {
@@ -23,7 +23,6 @@ final class DotProduct extends Product {
 
   private Leaves leaves;
   private Precision dataPrecision;
-  private int groups;
   private int steps;
   private int taskRows;
 
@@ -34,7 +33,6 @@ final class DotProduct extends Product {
     Scratch scratch = engine.scratch();
     product.leaves = Leaves.of(c.precision());
     product.dataPrecision = a.bytes < c.bytes ? a.precision() : c.precision();
-    product.groups = Math.ceilDiv(c.columns, Dots.COLUMNS);
     int depthBlock =
         product.leaves.padded(evenBlock(a.columns, PACKED_BYTES / (c.columns * c.bytes)));
     product.taskRows = Math.clamp((1 << 18) / depthBlock / BATCH, 1, 16) * BATCH;
@@ -49,7 +47,7 @@ final class DotProduct extends Product {
     }
   }
 
-  /** Each group holds, step by step, one vector of each of its columns. */
+  /** Lays out, step by step, one vector of each column. */
   private Block pack(Block x, Precision precision, Scratch scratch) {
     int lanes = leaves.lanes();
     Block packed = scratch.allocateGapless(precision, x.columns * steps, lanes);
@@ -58,22 +56,18 @@ final class DotProduct extends Product {
     leaves
         .moves()
         .zero(lines.rows, steps * lanes - x.rows, lines.memory, lines.at(0, x.rows), lines.rowStep);
-    for (int group = 0; group < groups; group++) {
-      int first = x.columns * group / groups;
-      int count = x.columns * (group + 1) / groups - first;
-      for (int j = 0; j < count; j++) {
-        leaves
-            .moves()
-            .copy(
-                steps,
-                lanes,
-                lines.memory,
-                lines.at(first + j, 0),
-                packed.rowStep,
-                packed.memory,
-                packed.at(first * steps + j, 0),
-                count * packed.rowStep);
-      }
+    for (int j = 0; j < x.columns; j++) {
+      leaves
+          .moves()
+          .copy(
+              steps,
+              lanes,
+              lines.memory,
+              lines.at(j, 0),
+              packed.rowStep,
+              packed.memory,
+              packed.at(j, 0),
+              x.columns * packed.rowStep);
     }
     scratch.release(mark);
     return packed;
@@ -110,7 +104,7 @@ final class DotProduct extends Product {
     int lanes = leaves.lanes();
     int whole = strip.columns / lanes;
     if (whole > 0) {
-      accumulateGroups(dots, strip.rows, 0, whole, strip, strip.at, sums, sumsAt);
+      accumulateSteps(dots, strip.rows, 0, whole, strip, strip.at, sums, sumsAt);
     }
     if (whole < steps) {
       Leaves.of(dataPrecision)
@@ -124,27 +118,24 @@ final class DotProduct extends Product {
               tail.memory,
               tail.at,
               tail.rowStep);
-      accumulateGroups(dots, strip.rows, whole, 1, tail, tail.at, sums, sumsAt);
+      accumulateSteps(dots, strip.rows, whole, 1, tail, tail.at, sums, sumsAt);
     }
   }
 
-  private void accumulateGroups(
+  private void accumulateSteps(
       Dots dots, int rows, int step, int count, Block data, long dataAt, Block sums, long sumsAt) {
-    for (int group = 0, first = 0, end; group < groups; group++, first = end) {
-      end = c.columns * (group + 1) / groups;
-      dots.accumulate(
-          rows,
-          end - first,
-          count,
-          data.memory,
-          dataAt,
-          data.rowStep,
-          b.memory,
-          b.at(first * steps + step * (end - first), 0),
-          step,
-          sums.memory,
-          sumsAt + first * b.rowStep,
-          c.columns * b.rowStep);
-    }
+    dots.accumulate(
+        rows,
+        c.columns,
+        count,
+        data.memory,
+        dataAt,
+        data.rowStep,
+        b.memory,
+        b.at(step * c.columns, 0),
+        step,
+        sums.memory,
+        sumsAt,
+        c.columns * b.rowStep);
   }
 }

@@ -2,6 +2,7 @@ package io.lowspan.kernels.internal.product;
 
 import io.lowspan.kernels.internal.dense.Part;
 import io.lowspan.kernels.internal.dense.Sweep;
+import io.lowspan.kernels.internal.leaf.Dots;
 import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.kernels.internal.runtime.Block;
 import io.lowspan.kernels.internal.runtime.Engine;
@@ -88,11 +89,23 @@ public final class Gemm {
       }
       return true;
     }
+    if (!b.byColumns()) {
+      return false;
+    }
+    Scratch scratch = engine.scratch();
+    Block data = scratch.transposed(b);
+    Block thin = scratch.transposed(a);
+    Block result = scratch.transposed(c);
+    // Past one dot tile, a padded panel wins: it too passes over the rows just once.
+    if (c.rows > Dots.COLUMNS || (c.rows >= Math.max(4, lanes) && data.readableAs(c.bytes))) {
+      if (!DepthSlices.tryPacked(Part.ALL, alpha, data, null, thin, beta, result, engine)) {
+        PackedProduct.multiply(Part.ALL, false, alpha, data, null, thin, beta, result, engine);
+      }
+      return true;
+    }
     // Adding up the lanes of each dot product costs about as much as two more vectors of depth.
-    if (b.byColumns() && b.rows >= (c.rows <= 4 ? lanes : 2 * lanes)) {
-      Scratch scratch = engine.scratch();
-      DotProduct.multiply(
-          alpha, scratch.transposed(b), scratch.transposed(a), beta, scratch.transposed(c), engine);
+    if (b.rows >= (c.rows <= 4 ? lanes : 2 * lanes)) {
+      DotProduct.multiply(alpha, data, thin, beta, result, engine);
       return true;
     }
     return false;

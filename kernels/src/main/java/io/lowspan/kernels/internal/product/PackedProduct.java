@@ -11,17 +11,14 @@ import io.lowspan.kernels.internal.runtime.Scratch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The general product, for C by rows. A task owns a rectangle of C. It packs a block of B into the
- * L2 cache and runs strips of A across it. A by rows is read where it lies, and C is walked along
- * its rows, so the hardware prefetches both; Java has no prefetch instruction.
+ * The general product. A task owns a rectangle of C. It packs a block of B into the L2 cache and
+ * runs strips of A across it. A by rows is read where it lies, and C is walked along its rows, so
+ * the hardware prefetches both; Java has no prefetch instruction.
  */
 @SuppressWarnings("NullAway.Init") // Every call sets the fields before its tasks read them.
 final class PackedProduct extends Product {
   /** About half the L2 cache of the processors that have each register count. */
   private static final int PACKED_BYTES = (Platform.REGISTERS == 32 ? 576 : 256) << 10;
-
-  /** Every block of depth is one more pass over C, whose loads no prefetch hides. */
-  private static final int DEPTH_BYTES = Platform.REGISTERS == 32 ? 4096 : 2048;
 
   /** An A that must be copied is copied again for each block of columns, so those are wider. */
   private static final int STAGED_DEPTH = Platform.REGISTERS == 32 ? 384 : 256;
@@ -30,9 +27,9 @@ final class PackedProduct extends Product {
   private static final int TASK_ROWS = 2048;
 
   /** The rows of A that are copied at a time: whole tiles, and long runs if A is by columns. */
-  private static final int STAGED_ROWS = Platform.REGISTERS == 32 ? 24 : 20;
+  private static final int STAGED_ROWS = 24;
 
-  private static final int TRANSPOSED_BYTES = Platform.REGISTERS == 32 ? 960 : 320;
+  private static final int TRANSPOSED_BYTES = Platform.REGISTERS == 32 ? 960 : 384;
 
   private @Nullable Block weights;
   private boolean mayOverwrite;
@@ -58,13 +55,27 @@ final class PackedProduct extends Product {
     product.set(part, alpha, a, b, beta, c);
     product.weights = weights;
     product.mayOverwrite = mayOverwrite;
-    product.tiles = Leaves.of(c.precision()).panelTiles();
+    product.tiles = tilesFor(c);
     product.divide((double) c.size() * a.columns < SHARED_WORK ? 1 : engine.threads());
     engine.forEach(product.columnBlocks * product.rowBlocks, product);
   }
 
+  /** With 16 registers, 6 x 2 sums ask half as much of the L2 cache as 3 x 4 do. */
+  private static Tiles tilesFor(Block c) {
+    Leaves leaves = Leaves.of(c.precision());
+    boolean pairs =
+        c.columns <= leaves.pairTiles().width
+            || (Platform.REGISTERS < 32 && c.columns > leaves.panelTiles().width);
+    return pairs ? leaves.pairTiles() : leaves.panelTiles();
+  }
+
   private void divide(int threads) {
-    depthBlock = evenBlock(a.columns, readsInPlace() ? DEPTH_BYTES / c.bytes : STAGED_DEPTH);
+    int deepest = readsInPlace() ? Panels.CHAIN_BYTES / c.bytes : STAGED_DEPTH;
+    if (c.columns <= tiles.width && a.byRows() && part == Part.ALL) {
+      // One panel makes one pass over A, which the hardware prefetches best in long runs.
+      deepest = PACKED_BYTES / ((tiles.width + (readsInPlace() ? 0 : STAGED_ROWS / 2)) * c.bytes);
+    }
+    depthBlock = evenBlock(a.columns, deepest);
     int panels = Math.max(1, c.columns / tiles.width);
     int widest = Math.min(PACKED_BYTES / depthBlock, 8192) / c.bytes;
     columnBlocks = Math.min(panels, Math.ceilDiv(c.columns, widest));
@@ -111,7 +122,7 @@ final class PackedProduct extends Product {
     }
     Scratch scratch = worker.scratch();
     Block rectangle = scratch.part(c, top, left, bottom - top, right - left);
-    if (rectangle.offHeap() && rectangle.columns >= tiles.lanes) {
+    if (rectangle.offHeap() && rectangle.byRows() && rectangle.columns >= tiles.lanes) {
       accumulate(top, left, rectangle, mayOverwrite, scratch);
       return;
     }

@@ -12,11 +12,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A block of B cut into contiguous panels, one tile wide, and the products with it. The panels are
- * stacked in one block, with a spare row after each so that they fall into different cache sets.
+ * stacked in one block, with a spare row after each so that they fall into different cache sets. A
+ * panel holds whole vectors: where a tile's last vector overlaps its neighbour, those columns
+ * repeat.
  */
 final class Panels {
   /** Rows of B that are packed across all panels before moving on, so B is read almost in order. */
   private static final int PACKED_ROWS = 8;
+
+  /**
+   * The most of a row of A that one tile takes. Longer chains of additions gather more rounding,
+   * and shorter ones make more passes over C, whose loads no prefetch hides.
+   */
+  static final int CHAIN_BYTES = 4096;
 
   private Panels() {}
 
@@ -29,67 +37,98 @@ final class Panels {
     if (b.columns < tiles.lanes) {
       moves.zero(b.rows, tiles.lanes, panels.memory, panels.at, panels.rowStep);
     }
-    boolean direct = b.byRows() && b.readableAs(tiles.bytes) && b.columns >= tiles.lanes;
     int rowsAtOnce = (b.byRows() && count > 1) ? PACKED_ROWS : b.rows;
     for (int k = 0, rows; k < b.rows; k += rows) {
       rows = Math.min(rowsAtOnce, b.rows - k);
+      int mark = scratch.mark();
+      Block strip = scratch.rows(b, k, rows);
+      if (b.byRows() && count > 1) {
+        strip = Copy.readable(strip, precision, scratch); // Whole rows convert the fastest.
+      }
+      Block own = factors == null ? null : scratch.columns(factors, k, rows);
       for (int j = 0, row = k, columns; j < b.columns; j += columns, row += b.rows + 1) {
         columns = tiles.nextColumns(b.columns - j);
-        long to = panels.at(row, 0);
-        if (!direct) {
-          int mark = scratch.mark();
-          Copy.copy(
-              scratch.part(b, k, j, rows, columns),
-              scratch.part(panels, row, 0, rows, columns),
-              scratch);
-          scratch.release(mark);
-        }
-        if (factors != null) {
-          Block from = direct ? b : panels;
-          moves.copyScaled(
-              rows,
-              Math.max(columns, tiles.lanes),
-              factors.memory,
-              factors.at(0, k),
-              from.memory,
-              direct ? b.at(k, j) : to,
-              from.rowStep,
-              panels.memory,
-              to,
-              panels.rowStep);
-        } else if (direct) {
-          moves.copy(
-              rows, columns, b.memory, b.at(k, j), b.rowStep, panels.memory, to, panels.rowStep);
+        int whole = columns < tiles.lanes ? columns : columns & -tiles.lanes;
+        packColumns(strip, j, whole, own, panels, row, 0, scratch);
+        if (whole < columns) {
+          int last = j + columns - tiles.lanes;
+          packColumns(strip, last, tiles.lanes, own, panels, row, whole, scratch);
         }
       }
+      scratch.release(mark);
     }
     return panels;
   }
 
+  /** Copies {@code count} columns of a strip to the given row and column of the panels. */
+  private static void packColumns(
+      Block strip,
+      int first,
+      int count,
+      @Nullable Block factors,
+      Block panels,
+      int row,
+      int column,
+      Scratch scratch) {
+    Leaves leaves = Leaves.of(panels.precision());
+    boolean direct = strip.byRows() && strip.readableAs(panels.bytes) && count >= leaves.lanes();
+    if (!direct) {
+      int mark = scratch.mark();
+      Copy.copy(
+          scratch.columns(strip, first, count),
+          scratch.part(panels, row, column, strip.rows, count),
+          scratch);
+      scratch.release(mark);
+    }
+    Block from = direct ? strip : panels;
+    long to = panels.at(row, column);
+    long at = direct ? strip.at(0, first) : to;
+    Moves moves = leaves.moves();
+    if (factors != null) {
+      moves.copyScaled(
+          strip.rows,
+          Math.max(count, leaves.lanes()),
+          factors.memory,
+          factors.at,
+          from.memory,
+          at,
+          from.rowStep,
+          panels.memory,
+          to,
+          panels.rowStep);
+    } else if (direct) {
+      moves.copy(
+          strip.rows, count, from.memory, at, from.rowStep, panels.memory, to, panels.rowStep);
+    }
+  }
+
   /** Computes {@code C = alpha A B + beta C} for a packed B. */
   static void multiply(Tiles tiles, double alpha, Block a, Block panels, double beta, Block c) {
+    int chain = Product.evenBlock(a.columns, CHAIN_BYTES / c.bytes);
     long panelStep = (a.columns + 1) * panels.rowStep;
     for (int i = 0, rows; i < c.rows; i += rows) {
       rows = tiles.nextRows(c.rows - i, c.columns);
       long panel = panels.at;
       for (int j = 0, columns; j < c.columns; j += columns, panel += panelStep) {
         columns = tiles.nextColumns(c.columns - j);
-        tiles.multiply(
-            rows,
-            columns,
-            a.columns,
-            alpha,
-            a.memory,
-            a.at(i, 0),
-            a.rowStep,
-            a.columnStep,
-            panels.memory,
-            panel,
-            panels.rowStep,
-            beta,
-            c.memory,
-            c.at(i, j),
-            c.rowStep);
+        for (int k = 0; k < a.columns; k += chain) {
+          tiles.multiply(
+              rows,
+              columns,
+              Math.min(chain, a.columns - k),
+              alpha,
+              a.memory,
+              a.at(i, k),
+              a.rowStep,
+              a.columnStep,
+              panels.memory,
+              panel + k * panels.rowStep,
+              panels.rowStep,
+              k == 0 ? beta : 1,
+              c.memory,
+              c.at(i, j),
+              c.rowStep);
+        }
       }
     }
   }
@@ -142,7 +181,7 @@ final class Panels {
             a.rowStep,
             a.columnStep,
             panels.memory,
-            panel + (long) skipped * c.bytes,
+            panel + (long) ((skipped + tiles.lanes - 1) & -tiles.lanes) * c.bytes,
             panels.rowStep,
             beta,
             out.memory,

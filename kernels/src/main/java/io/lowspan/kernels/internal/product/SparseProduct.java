@@ -65,11 +65,8 @@ public final class SparseProduct implements Engine.Task {
     engine
         .reusable(SparseProduct.class, SparseProduct::new)
         .runTasks(slices, a, g, partials, slices, engine);
-    for (int half = slices / 2; half > 0; half /= 2) {
-      Block lower = scratch.rows(partials, 0, half * y.rows);
-      Sweep.axpby(1, scratch.rows(partials, lower.rows, lower.rows), 1, lower, engine);
-    }
-    Sweep.axpby(alpha, scratch.part(partials, 0, 0, y.rows, y.columns), beta, y, engine);
+    Block total = Sweep.addStacked(partials, slices, engine);
+    Sweep.axpby(alpha, scratch.columns(total, 0, y.columns), beta, y, engine);
   }
 
   private void runTasks(
@@ -156,7 +153,9 @@ public final class SparseProduct implements Engine.Task {
   /** Returns the block, or a copy, as the leaves take it: f64, by rows, one column or a vector. */
   private static Block usable(Block block, Scratch scratch) {
     int width = paddedWidth(block.columns);
-    if (width == block.columns && block.byRows() && block.readableAs(Double.BYTES)) {
+    if (width == block.columns
+        && (width == 1 ? block.gapless() : block.byRows())
+        && block.readableAs(Double.BYTES)) {
       return block;
     }
     Block copy = scratch.allocateGapless(Precision.F64, block.rows, width);

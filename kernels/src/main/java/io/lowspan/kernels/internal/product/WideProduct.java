@@ -8,6 +8,9 @@ import io.lowspan.kernels.internal.leaf.Tiles;
 import io.lowspan.kernels.internal.runtime.Block;
 import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.kernels.internal.runtime.Scratch;
+import io.lowspan.memory.Precision;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 
 /**
  * A few rows times a large B by rows, which is how {@code A^T G} arrives here. B is read once, in
@@ -22,10 +25,17 @@ final class WideProduct extends Product {
   /** The rows of B that one call of a tile takes. Fewer would cost more passes over the sums. */
   private static final int RUN = 64;
 
-  /** The width of a task that streams, where a longer run is better and the sums are few. */
+  /** The rows of B that are summed apart, which keeps the rounding low. */
+  private static final int CHUNK = 4 * RUN;
+
+  /** The width of a task that streams: long runs, as far as its sums stay in the L2 cache. */
   private static final int STREAMED_BYTES = 64 << 10;
 
+  private static final int STREAMED_SUM_BYTES = 256 << 10;
+
   private int tasks;
+  private float[] floats = {};
+  private double[] doubles = {};
 
   private WideProduct() {}
 
@@ -34,13 +44,15 @@ final class WideProduct extends Product {
     WideProduct product = engine.reusable(WideProduct.class, WideProduct::new);
     product.set(Part.ALL, alpha, a, b, beta, c);
     int threads = b.size() * 4 < SHARED_WORK ? 1 : engine.threads();
-    long wanted =
-        Math.ceilDiv(
-                (long) b.columns * b.bytes,
-                (long) (product.streams() ? STREAMED_BYTES : TASK_BYTES) * threads)
-            * threads;
+    long bytes = (long) b.columns * b.bytes;
+    long pieces =
+        product.streams()
+            ? Math.max(
+                Math.ceilDiv(bytes, STREAMED_BYTES),
+                Math.ceilDiv(c.size() * c.bytes, STREAMED_SUM_BYTES))
+            : Math.ceilDiv(bytes, TASK_BYTES);
     product.tasks =
-        Math.clamp(c.columns / Leaves.of(c.precision()).rowTiles().width, 1, (int) wanted);
+        Math.clamp(c.columns / product.unit(), 1, (int) Math.ceilDiv(pieces, threads) * threads);
     engine.forEach(product.tasks, product);
   }
 
@@ -48,8 +60,8 @@ final class WideProduct extends Product {
   public void run(int index, Engine worker) {
     Leaves leaves = Leaves.of(c.precision());
     Tiles tiles = b.bytes < c.bytes ? leaves.rowTilesOverF32() : leaves.rowTiles();
-    int left = boundary(c.columns, index, tasks, tiles.width);
-    int columns = boundary(c.columns, index + 1, tasks, tiles.width) - left;
+    int left = boundary(c.columns, index, tasks, unit());
+    int columns = boundary(c.columns, index + 1, tasks, unit()) - left;
     Scratch scratch = worker.scratch();
     Block target = scratch.columns(c, left, columns);
     boolean inPlace = target.offHeap() && target.byRows();
@@ -59,26 +71,22 @@ final class WideProduct extends Product {
     }
 
     for (int k = 0, depth; k < b.rows; k += depth) {
-      depth = b.rows - k < Axpys.ROWS ? b.rows - k : Math.min(4 * RUN, (b.rows - k) & -Axpys.ROWS);
+      depth = b.rows - k < Axpys.ROWS ? b.rows - k : Math.min(CHUNK, (b.rows - k) & -Axpys.ROWS);
       int mark = scratch.mark();
-      Block factors = Copy.staged(scratch.columns(a, k, depth), c.precision(), scratch);
-      Block data = scratch.part(b, k, left, depth, columns);
-      if (streams() && depth % Axpys.ROWS == 0) {
-        Block added = stream(factors, data, scratch);
-        for (int i = 0; i < sums.rows; i++) {
-          leaves
-              .loops()
-              .axpby(
-                  columns,
-                  alpha,
-                  added.memory,
-                  added.at(i, 0),
-                  k == 0 ? beta : 1,
-                  sums.memory,
-                  sums.at(i, 0));
-        }
-      } else {
-        accumulate(tiles, factors, data, k == 0 ? beta : 1, sums, scratch);
+      Block factors = scratch.columns(a, k, depth);
+      double kept = k == 0 ? beta : 1;
+      int streamed = (streams() && depth % Axpys.ROWS == 0) ? wholeSteps(columns) : 0;
+      if (streamed > 0) {
+        stream(factors, scratch.part(b, k, left, depth, streamed), kept, sums, worker);
+      }
+      if (streamed < columns) {
+        accumulate(
+            tiles,
+            Copy.staged(factors, c.precision(), scratch),
+            scratch.part(b, k, left + streamed, depth, columns - streamed),
+            kept,
+            scratch.columns(sums, streamed, columns - streamed),
+            scratch);
       }
       scratch.release(mark);
     }
@@ -88,35 +96,74 @@ final class WideProduct extends Product {
   }
 
   /**
-   * With very few sums and long rows, passing over the sums costs less than skipping about in B.
+   * Tasks start at multiples of this, so the same columns are streamed on any number of threads.
    */
-  private boolean streams() {
-    return c.rows <= Axpys.SUMS
-        && b.offHeap()
-        && b.bytes <= c.bytes
-        && (long) b.columns * b.bytes >= 2048;
+  private int unit() {
+    return 2 * Axpys.VECTORS * Leaves.of(c.precision()).lanes();
   }
 
-  private Block stream(Block factors, Block data, Scratch scratch) {
+  /** Returns the columns that can be streamed. Any that are left over fill a vector, for a tile. */
+  private int wholeSteps(int columns) {
+    int lanes = Leaves.of(c.precision()).lanes();
+    int step = Axpys.VECTORS * lanes;
+    return columns % step == 0 ? columns : (columns - lanes) / step * step;
+  }
+
+  /** With long rows, passing over the sums costs less than skipping about in B. */
+  private boolean streams() {
+    return b.offHeap() && b.bytes <= c.bytes && (long) b.columns * b.bytes >= 2048;
+  }
+
+  private void stream(Block factors, Block data, double kept, Block sums, Engine worker) {
+    Scratch scratch = worker.scratch();
     Leaves leaves = Leaves.of(c.precision());
     Axpys axpys = b.bytes < c.bytes ? leaves.axpysOverF32() : leaves.axpys();
-    Block sums = scratch.allocate(c.precision(), c.rows, data.columns);
-    Copy.zero(sums);
-    for (int k = 0; k < data.rows; k += Axpys.ROWS) {
-      axpys.accumulate(
-          sums.rows,
-          sums.columns,
-          factors.memory,
-          factors.at(0, k),
-          factors.rowStep,
-          data.memory,
-          data.at(k, 0),
-          data.rowStep,
-          sums.memory,
-          sums.at,
-          sums.rowStep);
+    int groups = Math.ceilDiv(c.rows, Axpys.SUMS);
+    int size = Axpys.padded(Math.ceilDiv(c.rows, groups));
+    Block grouped = scratch.allocateGapless(c.precision(), groups * data.rows, size);
+    Copy.zero(grouped);
+    for (int group = 0; group < groups; group++) {
+      Block own = scratch.rows(factors, group * size, Math.min(size, c.rows - group * size));
+      Block place = scratch.part(grouped, group * data.rows, 0, data.rows, own.rows);
+      Copy.copy(scratch.transposed(own), place, scratch);
     }
-    return sums;
+    Object array = worker.reusable(WideProduct.class, WideProduct::new).onHeap(grouped);
+    Block added = scratch.allocate(c.precision(), groups * size, data.columns);
+    Copy.zero(added);
+    for (int k = 0; k < data.rows; k += Axpys.ROWS) {
+      for (int group = 0; group < groups; group++) {
+        axpys.accumulate(
+            size,
+            data.columns / (Axpys.VECTORS * leaves.lanes()),
+            array,
+            (group * data.rows + k) * size,
+            data.memory,
+            data.at(k, 0),
+            data.rowStep,
+            added.memory,
+            added.at(group * size, 0),
+            added.rowStep);
+      }
+    }
+    for (int i = 0; i < c.rows; i++) {
+      leaves
+          .loops()
+          .axpby(
+              added.columns, alpha, added.memory, added.at(i, 0), kept, sums.memory, sums.at(i, 0));
+    }
+  }
+
+  /** Copies a block without gaps into an array, which is valid until the next call. */
+  private Object onHeap(Block block) {
+    int size = (int) block.size();
+    if (block.precision() == Precision.F32) {
+      floats = floats.length < size ? new float[size] : floats;
+      MemorySegment.copy(block.memory, ValueLayout.JAVA_FLOAT, block.at, floats, 0, size);
+      return floats;
+    }
+    doubles = doubles.length < size ? new double[size] : doubles;
+    MemorySegment.copy(block.memory, ValueLayout.JAVA_DOUBLE, block.at, doubles, 0, size);
+    return doubles;
   }
 
   private void accumulate(

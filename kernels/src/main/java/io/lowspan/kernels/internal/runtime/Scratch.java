@@ -100,7 +100,8 @@ public final class Scratch {
     return allocate(precision, rows, columns, (long) columns * precision.bytes());
   }
 
-  private Block allocate(Precision precision, int rows, int columns, long rowStep) {
+  /** Returns an uninitialised matrix with the given bytes between its rows. */
+  public Block allocate(Precision precision, int rows, int columns, long rowStep) {
     long bytes = Math.ceilDiv(Math.multiplyExact(rowStep, rows), LINE) * LINE;
     int chunk = (int) (top >>> 48);
     long offset = top & ((1L << 48) - 1);

@@ -8,9 +8,6 @@ import io.lowspan.kernels.internal.leaf.Tiles;
 
 /** The Vector API backend. Its classes are expanded from {@code src/main/templates}. */
 public final class SimdLeaves {
-  /** With no check left in its loop, C2 spills a tile that has only 16 registers. */
-  private static final boolean PANELS = Platform.REGISTERS == 32;
-
   private SimdLeaves() {}
 
   public static Leaves f32() {
@@ -22,7 +19,9 @@ public final class SimdLeaves {
         tiles,
         Platform.BITS > 128 ? new HalfF32Tiles() : tiles,
         rowTiles,
-        PANELS ? new PanelF32Tiles() : rowTiles,
+        new PanelF32Tiles(),
+        new PairF32Tiles(),
+        new StripF32Tiles(),
         rowTiles,
         dots,
         dots,
@@ -38,12 +37,13 @@ public final class SimdLeaves {
 
   public static Leaves f64() {
     Tiles tiles = new F64Tiles();
-    Tiles rowTiles = new RowF64Tiles();
     return new Leaves(
         tiles,
         Platform.BITS > 128 ? new HalfF64Tiles() : tiles,
-        rowTiles,
-        PANELS ? new PanelF64Tiles() : rowTiles,
+        new RowF64Tiles(),
+        new PanelF64Tiles(),
+        new PairF64Tiles(),
+        new StripF64Tiles(),
         new RowMixedTiles(),
         new F64Dots(),
         new MixedDots(),

@@ -2,11 +2,11 @@ package io.lowspan.kernels.internal.simd;
 
 import io.lowspan.kernels.internal.leaf.Platform;
 import java.nio.ByteOrder;
-import java.util.function.IntUnaryOperator;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
@@ -58,53 +58,55 @@ final class Species {
   static final Class<? extends LongVector> HALF_F64_BITS_TYPE =
       DoubleVector.zero(HALF_F64).reinterpretAsLongs().getClass();
 
-  // Selectors from two vectors: their even or odd lanes, and their low or high halves zipped.
-  static final FloatVector F32_EVEN = floats(F32, i -> 2 * i);
-  static final FloatVector F32_ODD = floats(F32, i -> 2 * i + 1);
-  static final FloatVector F32_X4_LOW = floats(F32_X4, zip(4, 0));
-  static final FloatVector F32_X4_HIGH = floats(F32_X4, zip(4, 2));
-  static final FloatVector F32_X8_LOW = floats(F32_X8, zip(8, 0));
-  static final FloatVector F32_X8_HIGH = floats(F32_X8, zip(8, 4));
-  static final DoubleVector F64_EVEN = doubles(F64, i -> 2 * i);
-  static final DoubleVector F64_ODD = doubles(F64, i -> 2 * i + 1);
-  static final DoubleVector F64_X4_LOW = doubles(F64_X4, zip(4, 0));
-  static final DoubleVector F64_X4_HIGH = doubles(F64_X4, zip(4, 2));
-  static final DoubleVector F64_X8_LOW = doubles(F64_X8, zip(8, 0));
-  static final DoubleVector F64_X8_HIGH = doubles(F64_X8, zip(8, 4));
-
-  // Exchanges of lanes a given distance apart, which add up a vector in a fixed order.
+  // For each distance, the exchange of lanes that far apart, and the upper lane of each such pair.
   static final VectorShuffle<Float> F32_SWAP_1 = swap(F32, 1);
+  static final VectorMask<Float> F32_UPPER_1 = upper(F32, 1);
   static final VectorShuffle<Float> F32_SWAP_2 = swap(F32, 2);
+  static final VectorMask<Float> F32_UPPER_2 = upper(F32, 2);
   static final VectorShuffle<Float> F32_SWAP_4 = swap(F32, 4);
+  static final VectorMask<Float> F32_UPPER_4 = upper(F32, 4);
   static final VectorShuffle<Float> F32_SWAP_8 = swap(F32, 8);
+  static final VectorMask<Float> F32_UPPER_8 = upper(F32, 8);
+  static final VectorShuffle<Float> F32_X4_SWAP_1 = swap(F32_X4, 1);
+  static final VectorMask<Float> F32_X4_UPPER_1 = upper(F32_X4, 1);
+  static final VectorShuffle<Float> F32_X4_SWAP_2 = swap(F32_X4, 2);
+  static final VectorMask<Float> F32_X4_UPPER_2 = upper(F32_X4, 2);
+  static final VectorShuffle<Float> F32_X8_SWAP_1 = swap(F32_X8, 1);
+  static final VectorMask<Float> F32_X8_UPPER_1 = upper(F32_X8, 1);
+  static final VectorShuffle<Float> F32_X8_SWAP_2 = swap(F32_X8, 2);
+  static final VectorMask<Float> F32_X8_UPPER_2 = upper(F32_X8, 2);
+  static final VectorShuffle<Float> F32_X8_SWAP_4 = swap(F32_X8, 4);
+  static final VectorMask<Float> F32_X8_UPPER_4 = upper(F32_X8, 4);
   static final VectorShuffle<Double> F64_SWAP_1 = swap(F64, 1);
+  static final VectorMask<Double> F64_UPPER_1 = upper(F64, 1);
   static final VectorShuffle<Double> F64_SWAP_2 = swap(F64, 2);
+  static final VectorMask<Double> F64_UPPER_2 = upper(F64, 2);
   static final VectorShuffle<Double> F64_SWAP_4 = swap(F64, 4);
+  static final VectorMask<Double> F64_UPPER_4 = upper(F64, 4);
   static final VectorShuffle<Double> F64_SWAP_8 = swap(F64, 8);
+  static final VectorMask<Double> F64_UPPER_8 = upper(F64, 8);
+  static final VectorShuffle<Double> F64_X4_SWAP_1 = swap(F64_X4, 1);
+  static final VectorMask<Double> F64_X4_UPPER_1 = upper(F64_X4, 1);
+  static final VectorShuffle<Double> F64_X4_SWAP_2 = swap(F64_X4, 2);
+  static final VectorMask<Double> F64_X4_UPPER_2 = upper(F64_X4, 2);
+  static final VectorShuffle<Double> F64_X8_SWAP_1 = swap(F64_X8, 1);
+  static final VectorMask<Double> F64_X8_UPPER_1 = upper(F64_X8, 1);
+  static final VectorShuffle<Double> F64_X8_SWAP_2 = swap(F64_X8, 2);
+  static final VectorMask<Double> F64_X8_UPPER_2 = upper(F64_X8, 2);
+  static final VectorShuffle<Double> F64_X8_SWAP_4 = swap(F64_X8, 4);
+  static final VectorMask<Double> F64_X8_UPPER_4 = upper(F64_X8, 4);
 
   private Species() {}
-
-  private static IntUnaryOperator zip(int lanes, int first) {
-    return i -> first + i / 2 + i % 2 * lanes;
-  }
 
   private static <E> VectorShuffle<E> swap(VectorSpecies<E> species, int distance) {
     return VectorShuffle.fromOp(species, i -> (i ^ distance) % species.length());
   }
 
-  private static FloatVector floats(VectorSpecies<Float> species, IntUnaryOperator lane) {
-    float[] values = new float[species.length()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = lane.applyAsInt(i);
+  private static <E> VectorMask<E> upper(VectorSpecies<E> species, int distance) {
+    boolean[] set = new boolean[species.length()];
+    for (int i = 0; i < set.length; i++) {
+      set[i] = (i & distance) != 0;
     }
-    return FloatVector.fromArray(species, values, 0);
-  }
-
-  private static DoubleVector doubles(VectorSpecies<Double> species, IntUnaryOperator lane) {
-    double[] values = new double[species.length()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = lane.applyAsInt(i);
-    }
-    return DoubleVector.fromArray(species, values, 0);
+    return VectorMask.fromArray(species, set, 0);
   }
 }
