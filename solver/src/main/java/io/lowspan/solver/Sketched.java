@@ -59,7 +59,11 @@ final class Sketched {
       double curvature = settings.loss().name().equals(Loss.LOGISTIC) ? 0.25 : 1;
       size =
           sketched.plan.startingSize(
-              design.coordinates(), curvature / lambda, outputs, run.engine());
+              design.coordinates(),
+              settings.loss().shape(),
+              curvature / lambda,
+              outputs,
+              run.engine());
     }
     sketched.plan.grow(sketched.basis, size);
     return sketched;

@@ -104,6 +104,30 @@ final class PrecisionAndSizeTest {
     assertThat(fit.report().rounds()).isLessThan(300);
   }
 
+  /** Tall data has its Hessians from a sample of the rows, which misses both of these. */
+  @ParameterizedTest
+  @ValueSource(strings = {"nothing", "outlying rows", "rare features"})
+  void tallDataConvergesQuicklyDespite(String hazard) {
+    Random random = new Random(8);
+    double[][] a = Data.decaying(4000, 100, 100, 1, random);
+    for (int i = 0; i < a.length; i++) {
+      double size = hazard.equals("outlying rows") ? 1 / (random.nextDouble() + 1e-3) : 1;
+      for (int j = 0; j < a[i].length; j++) {
+        boolean rare = hazard.equals("rare features") && j >= 80;
+        a[i][j] = rare ? (random.nextInt(1000) == 0 ? 10 : 0) : size * a[i][j];
+      }
+    }
+    double[] y = random.doubles(a.length).map(u -> u < 0.5 ? -1 : 1).toArray();
+    Fit fit =
+        Trainer.builder(Loss.logistic())
+            .lambda(1e-6)
+            .sketch(Sketch.auto().withSize(64))
+            .build()
+            .fit(Dataset.of(Data.view(a), y));
+    Expect.optimum(fit, DenseNewton.solve(a, y, Loss.logistic(), 1e-6, true), 1e-3);
+    assertThat(fit.report().rounds()).isLessThan(40);
+  }
+
   private static FitReport fit(Trainer.Builder builder, double[][] a) {
     double[] y = Data.labels(Loss.logistic(), a, new Random(7));
     return builder.build().fit(Dataset.of(Data.view(a), y)).model().report();

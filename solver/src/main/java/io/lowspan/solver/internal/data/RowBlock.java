@@ -46,7 +46,10 @@ public interface RowBlock {
   /** Sets {@code out = A^T g + beta * out}, summing in the precision of {@code out}. */
   void multiplyTransposed(MatrixView g, double beta, MatrixView out, Context context);
 
-  /** Adds a multiple of one row to {@code target}, a native 1 x columns view of F64. */
+  /**
+   * Adds a multiple of one row to {@code target}, a native 1 x columns view; F64 if the data is
+   * sparse.
+   */
   void addRow(int row, double factor, MatrixView target, Context context);
 
   /**

@@ -81,9 +81,9 @@ public final class LocalRows implements Rows {
   }
 
   @Override
-  public void subspaceHessians(int[] problems, int stride, List<MatrixView> out) {
+  public void subspaceHessians(int[] problems, int sampleSize, List<MatrixView> out) {
     double[][] curvatures = Vectors.flatten(gather(problems, Term::curvature));
-    new SubspaceHessians(sketchRows.projected(), stride, products, run).write(curvatures, out);
+    new SubspaceHessians(sketchRows.projected(), products, run).write(curvatures, sampleSize, out);
   }
 
   @Override

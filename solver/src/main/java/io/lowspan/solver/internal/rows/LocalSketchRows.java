@@ -149,7 +149,7 @@ public final class LocalSketchRows implements SketchRows {
         0,
         0,
         run.engine());
-    MatrixView buckets = run.memory().matrix(Precision.F64, m, data.columns());
+    MatrixView buckets = run.memory().matrix(precision, m, data.columns());
     double[] sums = new double[m];
     run.countRead();
     data.visit(

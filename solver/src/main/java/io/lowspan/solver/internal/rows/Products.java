@@ -20,9 +20,14 @@ public final class Products {
 
   private static final int OPERAND = 0;
   private static final int RESULT = 1;
+  private static final int GATHERED = 2;
+
+  private static final int GATHERED_AT_ONCE = 256;
 
   private final Run run;
-  private final MemorySegment[] buffers = {MemorySegment.NULL, MemorySegment.NULL};
+  private final MemorySegment[] buffers = {
+    MemorySegment.NULL, MemorySegment.NULL, MemorySegment.NULL
+  };
 
   public Products(Run run) {
     this.run = run;
@@ -122,6 +127,24 @@ public final class Products {
     return staged;
   }
 
+  /** Returns a copy of some rows of a matrix that is stored by rows, valid until the next call. */
+  MatrixView gather(MatrixView matrix, int[] rows) {
+    MatrixView copy = buffer(GATHERED, matrix.precision(), rows.length, matrix.columns());
+    long rowBytes = (long) matrix.columns() * matrix.precision().bytes();
+    long stride = matrix.rowStride() * matrix.precision().bytes();
+    run.engine()
+        .forEach(
+            Math.ceilDiv(rows.length, GATHERED_AT_ONCE),
+            (task, _) -> {
+              int end = Math.min(rows.length, (task + 1) * GATHERED_AT_ONCE);
+              for (int i = task * GATHERED_AT_ONCE; i < end; i++) {
+                MemorySegment.copy(
+                    matrix.segment(), rows[i] * stride, copy.segment(), i * rowBytes, rowBytes);
+              }
+            });
+    return copy;
+  }
+
   /** Returns room for a product, with arbitrary contents, valid until the next call. */
   MatrixView result(Precision precision, int rows, int columns) {
     return buffer(RESULT, precision, rows, columns);
@@ -146,6 +169,8 @@ public final class Products {
     long bytes = (long) rows * columns * Double.BYTES;
     if (buffers[which].byteSize() < bytes) {
       run.memory().free(buffers[which]);
+      // Samples vary a little in size, and should not each need a new buffer.
+      bytes += which == GATHERED ? bytes / 4 : 0;
       buffers[which] = run.memory().bytes(bytes, columns + " vectors of " + rows + " numbers");
     }
     return MatrixView.of(buffers[which], precision, rows, columns);

@@ -54,9 +54,9 @@ public interface Rows {
 
   /**
    * Writes each output's (m + 1) x (m + 1) Hessian in the subspace to the lower triangle of its
-   * matrix, estimated from every {@code stride}-th row. Reads B.
+   * matrix, from about {@code sampleSize} rows if there are more than that. Reads B.
    */
-  void subspaceHessians(int[] problems, int stride, List<MatrixView> out);
+  void subspaceHessians(int[] problems, int sampleSize, List<MatrixView> out);
 
   InterceptSystem[] interceptSystems(int[] problems);
 

@@ -1,5 +1,6 @@
 package io.lowspan.solver.internal.solve;
 
+import io.lowspan.kernels.Backend;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.data.RowBlock;
 
@@ -8,8 +9,11 @@ import io.lowspan.solver.internal.data.RowBlock;
  * so that automatic choices, and with them the results, are the same on every run.
  */
 public final class CostModel {
-  private static final double BYTES_PER_NANOSECOND = 25;
-  private static final double F64_FLOPS_PER_NANOSECOND = 100;
+  private static final double BYTES_PER_NANOSECOND = 22;
+
+  /** In proportion to the width of a vector, on which the bits of a result depend anyway. */
+  private static final double F64_FLOPS_PER_NANOSECOND =
+      Math.max(32, Backend.current().vectorBits()) / 6.0;
 
   /** Factorisations and orthonormalisation run at this share of the speed of a product. */
   private static final double FACTORING_EFFICIENCY = 0.3;
@@ -48,9 +52,9 @@ public final class CostModel {
         + outputs * (NANOSECONDS_PER_MARGIN * n + NANOSECONDS_PER_COEFFICIENT * d);
   }
 
-  double factoring(int m, int outputs) {
+  double factoring(int m, int outputs, double sampleSize) {
     double cholesky = (double) m * m * m / 3 / (FACTORING_EFFICIENCY * F64_FLOPS_PER_NANOSECOND);
-    return outputs * (denseProduct(n * m, m / 2.0, precision) + cholesky);
+    return outputs * (denseProduct(Math.min(n, sampleSize) * m, m / 2.0, precision) + cholesky);
   }
 
   double growth(int from, int to) {
@@ -69,7 +73,6 @@ public final class CostModel {
 
   private static double denseProduct(double entries, double vectors, Precision precision) {
     double flopsPerNanosecond = F64_FLOPS_PER_NANOSECOND * Double.BYTES / precision.bytes();
-    return entries
-        * Math.max(precision.bytes() / BYTES_PER_NANOSECOND, 2 * vectors / flopsPerNanosecond);
+    return entries * (precision.bytes() / BYTES_PER_NANOSECOND + 2 * vectors / flopsPerNanosecond);
   }
 }

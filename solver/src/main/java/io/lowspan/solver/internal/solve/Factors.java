@@ -18,14 +18,24 @@ import java.util.Objects;
 
 /** The Cholesky factor of each output's Hessian in the subspace, intercept last. */
 final class Factors {
+  /** This many rows for each column estimate a Hessian well enough to precondition. */
+  private static final int SAMPLED_ROWS_PER_COLUMN = 24;
+
+  /** A Newton step that is cut this short shows that the sample missed some curvature. */
+  private static final double SHORT_STEP = 0.4;
+
   private final Rows rows;
+  private final int rowCount;
   private final Basis basis;
   private final Run run;
   private final IdentityHashMap<Problem, List<MatrixView>> factors = new IdentityHashMap<>();
   private final List<MatrixView> allocated = new ArrayList<>();
 
-  Factors(Rows rows, Basis basis, Run run) {
+  private boolean sampling = true;
+
+  Factors(Rows rows, int rowCount, Basis basis, Run run) {
     this.rows = rows;
+    this.rowCount = rowCount;
     this.basis = basis;
     this.run = run;
   }
@@ -41,8 +51,26 @@ final class Factors {
     factors.clear();
   }
 
-  /** Factors the Hessians at the current margins, estimated from every {@code stride}-th row. */
-  void compute(List<Problem> problems, int stride) {
+  /** Returns how many rows a rough Hessian takes. Only smooth losses can do with a sample. */
+  int roughRows(Shape shape) {
+    long size = (long) SAMPLED_ROWS_PER_COLUMN * Math.max(basis.size(), 64);
+    boolean worthwhile = basis.size() > 0 && 2 * size <= rowCount;
+    return sampling && worthwhile && shape == Shape.SMOOTH ? (int) size : rowCount;
+  }
+
+  boolean canSample(List<Problem> problems) {
+    return roughRows(problems.getFirst().shape) < rowCount;
+  }
+
+  /** Learns from the length of a Newton step. Samples miss rare features and outlying rows. */
+  void noteStep(double step) {
+    if (step > 0 && step < SHORT_STEP) {
+      sampling = false;
+    }
+  }
+
+  /** Factors the Hessians at the current margins, from all rows unless {@code rough}. */
+  void compute(List<Problem> problems, boolean rough) {
     if (problems.isEmpty()) {
       return;
     }
@@ -50,7 +78,8 @@ final class Factors {
     reserve(problems);
     List<MatrixView> hessians = new ArrayList<>();
     problems.forEach(problem -> hessians.addAll(of(problem)));
-    rows.subspaceHessians(Problem.numbers(problems), stride, hessians);
+    int sampleSize = rough ? roughRows(problems.getFirst().shape) : rowCount;
+    rows.subspaceHessians(Problem.numbers(problems), sampleSize, hessians);
     MatrixView penalty = allocated.getFirst().block(0, 0, m, m);
     Space penalised = null;
     for (Problem problem : problems) {

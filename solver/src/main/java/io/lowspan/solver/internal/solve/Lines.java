@@ -8,8 +8,11 @@ import java.util.List;
 final class Lines {
   private Lines() {}
 
-  /** The margins' directions must already be set in {@code rows} to match {@code directions}. */
-  static void minimiseAlong(Rows rows, List<Problem> problems, double[][][] directions) {
+  /**
+   * Returns the steps taken. The margins' directions must already be set in {@code rows} to match
+   * {@code directions}.
+   */
+  static double[] minimiseAlong(Rows rows, List<Problem> problems, double[][][] directions) {
     int count = problems.size();
     int[] numbers = Problem.numbers(problems);
     Rows.Line[] lines = rows.lines(numbers);
@@ -48,6 +51,7 @@ final class Lines {
     for (int p = 0; p < count; p++) {
       problems.get(p).move(steps[p], directions[p]);
     }
+    return steps;
   }
 
   private static int[] unfinished(LineSearch[] searches) {

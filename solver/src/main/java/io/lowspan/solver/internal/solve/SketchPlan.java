@@ -15,6 +15,9 @@ public final class SketchPlan {
 
   private static final int SMALLEST = 64;
 
+  /** The first sketch has twice as many columns if that costs no more than this many rounds. */
+  private static final int FIRST_SKETCH_ROUNDS = 5;
+
   /** A sketch of this many numbers is always allowed, however small the data. */
   private static final long FREE_ENTRIES = 1 << 24;
 
@@ -30,6 +33,7 @@ public final class SketchPlan {
   private final long roomBytes;
   private boolean fixed;
   private int size;
+  private int sampleSize = Integer.MAX_VALUE;
   private double workSinceGrowth;
   private double workSinceFactoring;
   private final List<Double> bestExcess = new ArrayList<>();
@@ -55,7 +59,8 @@ public final class SketchPlan {
    *
    * @param stiffness the loss's typical curvature over lambda
    */
-  public int startingSize(Coordinates coordinates, double stiffness, int outputs, Context context) {
+  public int startingSize(
+      Coordinates coordinates, Shape shape, double stiffness, int outputs, Context context) {
     if (rank <= EXACT_RANK) {
       return fits(rank, outputs) ? rank : 0;
     }
@@ -66,11 +71,32 @@ public final class SketchPlan {
     if (!(spectrum.effectiveRank() <= DECAYING && spectrum.top() * stiffness >= HARD_CONDITION)) {
       return 0;
     }
-    int wanted = rank >= 32 * SMALLEST ? 2 * SMALLEST : SMALLEST;
+    boolean roomy =
+        rank >= 32 * SMALLEST
+            && costs.growth(0, 2 * SMALLEST)
+                <= FIRST_SKETCH_ROUNDS * costs.round(2 * SMALLEST, outputs);
+    int wanted = roomy ? 2 * SMALLEST : SMALLEST;
+    while (shape == Shape.QUADRATIC
+        && 16 * wanted <= rank
+        && quadraticCost(2 * wanted, spectrum.tail() * stiffness, outputs)
+            < quadraticCost(wanted, spectrum.tail() * stiffness, outputs)) {
+      wanted *= 2;
+    }
     while (wanted >= SMALLEST / 4 && !fits(wanted, outputs)) {
       wanted /= 2;
     }
     return wanted >= SMALLEST / 4 ? wanted : 0;
+  }
+
+  /**
+   * Predicts the time of a fit whose curvature is known beforehand. A sketch of m columns leaves
+   * eigenvalues of about {@code tail / m}, and the rounds go as the root of the condition number.
+   */
+  private double quadraticCost(int m, double tailOverLambda, int outputs) {
+    double rounds = 2 * Math.sqrt(1 + tailOverLambda / m);
+    return costs.growth(0, m)
+        + costs.factoring(m, 1, data.rows())
+        + rounds * costs.round(m, outputs);
   }
 
   /** Grows the basis to at most the rank of the data. */
@@ -97,11 +123,13 @@ public final class SketchPlan {
   }
 
   /** Factoring may take as long as the rounds between two factorisations. */
-  boolean claimFactoring(int outputs) {
-    boolean due = workSinceFactoring >= costs.factoring(size, outputs);
+  boolean claimFactoring(int outputs, int sampleSize) {
+    this.sampleSize = sampleSize;
+    double cost = costs.factoring(size, outputs, sampleSize);
+    boolean due = workSinceFactoring >= cost;
     if (due) {
       workSinceFactoring = 0;
-      workSinceGrowth += costs.factoring(size, outputs);
+      workSinceGrowth += cost;
     }
     return due;
   }
@@ -119,7 +147,7 @@ public final class SketchPlan {
     double round = costs.round(size, outputs);
     double price =
         costs.growth(size, next)
-            + costs.factoring(next, outputs)
+            + costs.factoring(next, outputs, 2.0 * sampleSize)
             + 30 * (costs.round(next, outputs) - round);
     return workSinceGrowth >= price && roundsAhead() * round >= 2 * price ? next : 0;
   }

@@ -40,9 +40,9 @@ public final class Solver implements AutoCloseable {
     this.plan = plan;
     this.goal = goal;
     this.run = run;
-    this.factors = new Factors(rows, basis, run);
+    this.factors = new Factors(rows, rowCount, basis, run);
     this.gradients = new Gradients(rows, basis.coordinates(), run);
-    this.newton = new SubspaceNewton(rows, basis, factors, rowCount);
+    this.newton = new SubspaceNewton(rows, basis, factors);
     this.outside = new OutsideStep(rows, basis, factors);
   }
 
@@ -123,13 +123,17 @@ public final class Solver implements AutoCloseable {
     }
   }
 
-  /** Makes sure that the problems have factors; returns whether all of them are fresh. */
+  /** Makes sure that the problems have factors; returns whether all are fresh and from all rows. */
   boolean refactorIfDue(List<Problem> moving) {
+    Shape shape = moving.getFirst().shape;
+    // Over the whole space, exact steps converge in so few rounds that samples would save nothing.
+    boolean rough = !basis.isWholeSpace() && factors.canSample(moving);
+    int sampleSize = rough ? factors.roughRows(shape) : Integer.MAX_VALUE;
     boolean due =
-        moving.getFirst().shape != Shape.QUADRATIC && plan.claimFactoring(Problem.outputs(moving));
+        shape != Shape.QUADRATIC && plan.claimFactoring(Problem.outputs(moving), sampleSize);
     List<Problem> stale = due ? moving : Problem.where(moving, problem -> !factors.has(problem));
-    factors.compute(stale, 1);
-    return stale.size() == moving.size();
+    factors.compute(stale, rough);
+    return !rough && stale.size() == moving.size();
   }
 
   void reportRound(int round, List<Problem> measured) {

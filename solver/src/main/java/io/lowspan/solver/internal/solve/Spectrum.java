@@ -1,7 +1,9 @@
 package io.lowspan.solver.internal.solve;
 
 import io.lowspan.kernels.Blas;
+import io.lowspan.kernels.Cholesky;
 import io.lowspan.kernels.Context;
+import io.lowspan.kernels.NotPositiveDefiniteException;
 import io.lowspan.kernels.Triangle;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.internal.data.RowBlock;
@@ -14,8 +16,9 @@ import io.lowspan.solver.internal.space.Coordinates;
  * @param effectiveRank {@code trace(C)^2 / trace(C^2)} over the number of columns looked at: near 1
  *     for a flat spectrum, and small if a few directions dominate
  * @param top the Frobenius norm of C, which is about its largest eigenvalue in the second case
+ * @param tail the part of C's trace that lies outside the span of some 50 rows
  */
-record Spectrum(double effectiveRank, double top) {
+record Spectrum(double effectiveRank, double top, double tail) {
   private static final int ROWS = 64;
   private static final int MOST_COLUMNS = 8192;
 
@@ -43,6 +46,22 @@ record Spectrum(double effectiveRank, double top) {
     }
     return new Spectrum(
         trace * trace / traceOfSquare / columns,
-        Math.sqrt(traceOfSquare) * data.columns() / columns);
+        Math.sqrt(traceOfSquare) * data.columns() / columns,
+        unexplained(gram, context) * data.columns() / columns);
+  }
+
+  /** Returns the mean squared distance of the last rows from the span of those before them. */
+  private static double unexplained(MatrixView gram, Context context) {
+    try {
+      Cholesky.factorInPlace(gram, context);
+    } catch (NotPositiveDefiniteException lowRank) {
+      return 0;
+    }
+    int count = gram.rows() / 4;
+    double sum = 0;
+    for (int s = gram.rows() - count; s < gram.rows(); s++) {
+      sum += gram.get(s, s) * gram.get(s, s);
+    }
+    return sum / count;
   }
 }

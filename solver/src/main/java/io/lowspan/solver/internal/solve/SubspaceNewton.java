@@ -8,21 +8,20 @@ import java.util.List;
 
 /** Damped Newton steps inside the subspace. They read B, not A. */
 final class SubspaceNewton {
-  /** Far from the optimum, a Hessian from this many rows per column is as good as the true one. */
-  private static final int SAMPLED_ROWS_PER_COLUMN = 32;
+  /** Far from the optimum, a rough Hessian is as good as the true one. */
+  private static final int ROUGH_STEPS = 3;
 
-  private static final int SAMPLED_STEPS = 3;
+  /** So it is throughout, if no more accuracy than this is wanted. */
+  private static final double ROUGH_ACCURACY = 0.1;
 
   private final Rows rows;
   private final Basis basis;
   private final Factors factors;
-  private final int rowCount;
 
-  SubspaceNewton(Rows rows, Basis basis, Factors factors, int rowCount) {
+  SubspaceNewton(Rows rows, Basis basis, Factors factors) {
     this.rows = rows;
     this.basis = basis;
     this.factors = factors;
-    this.rowCount = rowCount;
   }
 
   /**
@@ -35,9 +34,9 @@ final class SubspaceNewton {
     List<Problem> open = problems;
     for (int step = 0; step < mostSteps && !open.isEmpty(); step++) {
       boolean quadratic = open.getFirst().shape == Shape.QUADRATIC;
-      int stride = step < Math.min(SAMPLED_STEPS, mostSteps - 2) ? stride(open) : 1;
+      boolean early = step < Math.min(ROUGH_STEPS, mostSteps - 2) && factors.canSample(open);
       if (step == 0 || !quadratic) {
-        factors.compute(open, stride);
+        factors.compute(open, early || accuracy >= ROUGH_ACCURACY);
       }
       double[] before = new double[open.size()];
       for (int p = 0; p < before.length; p++) {
@@ -49,7 +48,7 @@ final class SubspaceNewton {
         Problem problem = open.get(p);
         double size = problem.space.penalty(problem.point, problem.point);
         boolean atRounding = problem.decrement >= before[p] && problem.decrement <= 1e-8 * size;
-        if (stride > 1 || (problem.decrement > accuracy * size && !atRounding)) {
+        if (early || (problem.decrement > accuracy * size && !atRounding)) {
           improving.add(problem);
         }
       }
@@ -74,7 +73,9 @@ final class SubspaceNewton {
         Problem.each(problems, p -> new double[p.outputs()][p.space.length()]);
     basis.addLifted(1, steps, directions);
     rows.setSubspaceDirections(Problem.numbers(problems), 0, steps);
-    Lines.minimiseAlong(rows, problems, directions);
+    for (double length : Lines.minimiseAlong(rows, problems, directions)) {
+      factors.noteStep(length);
+    }
   }
 
   /**
@@ -107,12 +108,5 @@ final class SubspaceNewton {
       Vectors.add(1, Vectors.flatten(penalty), Vectors.flatten(gradients));
     }
     return gradients;
-  }
-
-  /** Only smooth losses spread their curvature over enough rows to be sampled blindly. */
-  private int stride(List<Problem> problems) {
-    int stride = rowCount / (SAMPLED_ROWS_PER_COLUMN * Math.max(basis.size(), 64));
-    // An odd stride does not fall in step with alternating labels.
-    return problems.getFirst().shape == Shape.SMOOTH && stride >= 3 ? (stride - 1) | 1 : 1;
   }
 }
