@@ -90,11 +90,13 @@ enum Contender {
             .map(solver -> solver.barredIf(job.intercept(), PENALISED))
             .map(solver ->
                 solver.needing(data.entries() * NATIVE_LIBLINEAR_BYTES_PER_ENTRY, allowedBytes));
-    return Stream.concat(
-            Stream.of(
-                new Solver("lbfgs", largestEntry), new Solver("newton-cg", largestEntry), cholesky),
-            liblinear)
-        .toList();
+    // On sparse data the dual solver's own test stops it long after it has reached the bound.
+    Stream<Solver> counted =
+        data.isSparse() ? Stream.of(new Solver("liblinear-sweeps", Job.TOLERANCE)) : Stream.empty();
+    Stream<Solver> smooth =
+        Stream.of(
+            new Solver("lbfgs", largestEntry), new Solver("newton-cg", largestEntry), cholesky);
+    return Stream.of(smooth, liblinear, counted).flatMap(solvers -> solvers).toList();
   }
 
   private static List<Solver> primalAndDual(Job job, String primal, String dual) {

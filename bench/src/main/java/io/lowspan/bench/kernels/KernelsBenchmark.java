@@ -8,10 +8,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Option;
 import tools.jackson.jr.ob.JSON;
 
@@ -21,14 +23,18 @@ import tools.jackson.jr.ob.JSON;
     showDefaultValues = true,
     description = "Time the kernels beside OpenBLAS, netlib, ojAlgo and EJML.")
 public final class KernelsBenchmark implements Callable<Integer> {
-  @Option(names = "--quick", description = "A few rows, in one fork for each thread count.")
+  @Option(names = "--quick", description = "A few rows in one fork, in under a minute.")
   boolean quick;
 
   @Option(names = "--forks", description = "JVMs for each thread count.")
   int forks = 3;
 
-  @Option(names = "--threads", split = ",", description = "Thread counts.")
-  List<Integer> threadCounts = List.of(1, 2);
+  @Option(
+      names = "--threads",
+      split = ",",
+      description = "Thread counts: 1 and 2, or 1 if quick.",
+      showDefaultValue = Visibility.NEVER)
+  List<Integer> threadCounts = List.of();
 
   @Option(names = "--only", paramLabel = "REGEX", description = "Rows to run, such as 'f32 gemm'.")
   String only = ".";
@@ -53,8 +59,9 @@ public final class KernelsBenchmark implements Callable<Integer> {
     run(Fork.Describe.class, List.of(), openBlas::add);
     Map<String, List<Timing>> byRow = new LinkedHashMap<>();
     int forkCount = quick ? 1 : forks;
+    List<Integer> usualThreads = quick ? List.of(1) : List.of(1, 2);
     for (int fork = 0; fork < forkCount; fork++) {
-      for (int threads : threadCounts) {
+      for (int threads : threadCounts.isEmpty() ? usualThreads : threadCounts) {
         System.err.printf("fork %d of %d, %d thread(s)%n", fork + 1, forkCount, threads);
         boolean javaPeers = fork == 0 && !noJavaPeers && !quick;
         run(
@@ -62,6 +69,12 @@ public final class KernelsBenchmark implements Callable<Integer> {
             List.of("" + threads, only, "" + quick, "" + javaPeers),
             line -> {
               Timing timing = JSON.std.beanFrom(Timing.class, line);
+              System.err.printf(
+                  Locale.ROOT,
+                  "  %s %s: %.2f%n",
+                  timing.precision(),
+                  timing.name(),
+                  timing.mainRatio());
               byRow
                   .computeIfAbsent(
                       timing.name() + timing.precision() + threads, _ -> new ArrayList<>())

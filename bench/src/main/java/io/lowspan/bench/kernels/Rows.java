@@ -25,12 +25,14 @@ final class Rows {
 
   static List<Row> all(Precision precision) {
     List<Row> rows = new ArrayList<>();
+    // The quick form spends most of its minute waiting for compilations, so it has one f64 row.
+    boolean single = precision == Precision.F32;
     for (int n : new int[] {8, 12, 16, 24, 32, 48, 64, 256, 1000, 1024, 2047}) {
       rows.add(
           product(
               "gemm " + n,
               n <= 64 ? 0.8 : 0.85,
-              n == 32 || n == 1024,
+              (single && n == 32) || n == 1024,
               n,
               n,
               n,
@@ -89,7 +91,7 @@ final class Rows {
                     false)));
     for (int k : new int[] {1, 2, 4, 10, 16}) {
       double target = k == 1 ? 0.95 : 2;
-      boolean quick = k == 10 && precision == Precision.F32;
+      boolean quick = single && k == 10;
       rows.add(
           product(
               "A X, " + k,
@@ -114,7 +116,7 @@ final class Rows {
           new Row(
               "Newton step " + m,
               0.85,
-              m == 256,
+              single && m == 256,
               (16 + 1 / 3.0) * m * m * m,
               m,
               1,
@@ -122,20 +124,20 @@ final class Rows {
     }
     for (int m : new int[] {32, 64, 128, 256, 512, 1024, 2048}) {
       rows.add(
-          new Row("Cholesky " + m, 0.8, m == 256, Math.pow(m, 3) / 3, m, m, in -> cholesky(in, m)));
+          new Row(
+              "Cholesky " + m,
+              0.8,
+              single && m == 256,
+              Math.pow(m, 3) / 3,
+              m,
+              m,
+              in -> cholesky(in, m)));
     }
     for (int m : new int[] {64, 256, 1024}) {
-      rows.add(new Row("eigen " + m, 0.6, m == 256, Double.NaN, m, 1, in -> eigen(in, m)));
+      rows.add(
+          new Row("eigen " + m, 0.6, single && m == 256, Double.NaN, m, 1, in -> eigen(in, m)));
     }
-    rows.add(
-        new Row(
-            "Gaussians",
-            precision == Precision.F32 ? 3 : 1.5,
-            true,
-            Double.NaN,
-            0,
-            0,
-            Rows::gaussians));
+    rows.add(new Row("Gaussians", single ? 3 : 1.5, single, Double.NaN, 0, 0, Rows::gaussians));
     return rows;
   }
 

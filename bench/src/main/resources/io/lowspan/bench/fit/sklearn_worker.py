@@ -1,6 +1,7 @@
 """The process in which scikit-learn runs one job. Worker.java describes what it is asked."""
 
 import json
+import math
 import statistics
 import sys
 import time
@@ -81,12 +82,13 @@ def ridge(features, labels, tolerance):
 
 def logistic_path(features, labels, tolerance):
     """Yields the model at each lambda, started from the one before where the solver can."""
+    counted_sweeps = solver == "liblinear-sweeps"  # Each one shrinks the error about e times.
     model = LogisticRegression(
-        solver=solver.removesuffix("-dual"),
-        dual=solver.endswith("-dual"),
+        solver="liblinear" if solver.startswith("liblinear") else solver,
+        dual=solver.startswith("liblinear-"),
         fit_intercept=task["intercept"],
         tol=tolerance,
-        max_iter=MOST_ITERATIONS,
+        max_iter=max(1, round(-math.log(tolerance))) if counted_sweeps else MOST_ITERATIONS,
         warm_start=True,
         random_state=0,
     )
