@@ -53,7 +53,7 @@ class BackendTest {
                 CompiledKernels.class,
                 "-Xbatch",
                 "-XX:-TieredCompilation",
-                "-XX:CompileThreshold=1000"))
+                "-XX:CompileThreshold=2000"))
         .contains("same bits, and 0 bytes allocated");
   }
 

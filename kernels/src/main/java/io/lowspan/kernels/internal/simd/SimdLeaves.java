@@ -39,7 +39,8 @@ public final class SimdLeaves {
     Tiles tiles = new F64Tiles();
     return new Leaves(
         tiles,
-        Platform.BITS > 128 ? new HalfF64Tiles() : tiles,
+        // On x86, C2 boxes a mask of two lanes.
+        Platform.BITS > 256 ? new HalfF64Tiles() : tiles,
         new RowF64Tiles(),
         new PanelF64Tiles(),
         new PairF64Tiles(),
