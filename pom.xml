@@ -35,7 +35,8 @@
     <errorprone.test>${errorprone.common} -Xep:NullAway:OFF</errorprone.test>
     <!-- Tests that need MNIST or the public sample files skip when this folder is absent. -->
     <lowspan.data>${maven.multiModuleProjectDirectory}/../shared/data</lowspan.data>
-    <test.jvm>--add-modules jdk.incubator.vector -XX:+UseSerialGC</test.jvm>
+    <!-- Tests wait for a leaf's compilation; running it uncompiled meanwhile starves the compiler. -->
+    <test.jvm>--add-modules jdk.incubator.vector -XX:+UseSerialGC -XX:-UseProfiledLoopPredicate -XX:CompileCommand=quiet -XX:CompileCommand=BackgroundCompilation,io.lowspan.kernels.internal.simd.*::*,false</test.jvm>
   </properties>
 
   <dependencyManagement>
