@@ -1,8 +1,7 @@
 // #variants F32 F64 Mixed PlainF32 PlainF64 PlainMixed
 // #include prelude.inc
-// #set counts 1 2 4 6 8 10
 
-/** One loop along the rows for each number of sums. Eight vectors of B stay in registers. */
+/** Two vectors of each row of B stay in registers while every sum passes by. */
 @SuppressWarnings({"cast", "UnnecessaryParentheses"})
 public final class $PAxpys extends Axpys {
   private static final long WIDTH = $LANES * $BYTESL;
@@ -20,23 +19,22 @@ public final class $PAxpys extends Axpys {
       long bAt,
       long bRow,
       MemorySegment c,
-      long cAt,
-      long cRow) {
-    for (int idle = priming.idleCalls(sums, steps); idle >= 0; idle--) {
+      long cAt) {
+    for (int idle = priming.idleCalls(0, steps * sums); idle >= 0; idle--) {
       int count = idle == 0 ? steps : 0;
-      switch (sums) {
-        // #for S $counts
-        case $S -> add$S(count, ($type[]) a, aAt, b, bAt, bRow, c, cAt, cRow);
-        // #end
-        default -> throw new AssertionError("no loop for " + sums + " sums");
+      if (ROWS == 8) {
+        add8(sums, count, ($type[]) a, aAt, b, bAt, bRow, c, cAt);
+      } else {
+        add4(sums, count, ($type[]) a, aAt, b, bAt, bRow, c, cAt);
       }
     }
   }
 
   // #include long-leaf.inc
 
-  // #for S $counts
-  private static void add$S(
+  // #for R 4 8
+  private static void add$R(
+      int sums,
       int steps,
       $type[] a,
       int aAt,
@@ -44,43 +42,36 @@ public final class $PAxpys extends Axpys {
       long bAt,
       long bRow,
       MemorySegment c,
-      long cAt,
-      long cRow) {
+      long cAt) {
     if (steps == 0) {
       return; // An idle call.
     }
     $pin(b);
     $pin(c);
-    for (int step = 0; step < steps; step++) {
+    for (long last = bAt + steps * (2 * DATA_WIDTH); bAt != last; bAt += 2 * DATA_WIDTH) {
       // #include long-leaf-locals.inc
-      // Always aAt. If C2 knew, it would hoist the factors, for which there are no registers.
-      int first = aAt + (step >>> 30);
-      // #for k 0..4
+      // #for k 0..$R
       // #for j 0 1
-      $Vector b$k$j = $loadData(b, bAt + $k * bRow + $j * DATA_WIDTH + step * (2 * DATA_WIDTH));
+      $Vector b$k$j = $loadData(b, bAt + $k * bRow + $j * DATA_WIDTH);
       // #end
       // #end
-      $Vector factor;
-      // #for i 0..$S
-      // #if $i > 0
-      if (step == Tiles.NEVER - $i) {
-        break;
-      }
-      // #end
-      // #for j 0 1
-      long at$i_$j = cAt + $i * cRow + $j * WIDTH + step * (2 * WIDTH);
-      $Vector c$i_$j = $load(c, at$i_$j);
-      // #end
-      // #for k 0..4
-      factor = $splat(a[first + ($k * $S + $i)]);
-      // #for j 0 1
-      c$i_$j = $fma(factor, b$k$j, c$i_$j);
-      // #end
-      // #end
-      // #for j 0 1
-      $store(c$i_$j, c, at$i_$j);
-      // #end
-      // #end
+      int first = aAt;
+      long end = cAt + sums * (2 * WIDTH);
+      do {
+        $Vector c0 = $load(c, cAt);
+        $Vector c1 = $load(c, cAt + WIDTH);
+        $Vector factor;
+        // #for k 0..$R
+        factor = $splat(a[first + $k]);
+        // #for j 0 1
+        c$j = $fma(factor, b$k$j, c$j);
+        // #end
+        // #end
+        $store(c0, c, cAt);
+        $store(c1, c, cAt + WIDTH);
+        first += DEPTH;
+        cAt += 2 * WIDTH;
+      } while (cAt != end);
     }
   }
   // #end

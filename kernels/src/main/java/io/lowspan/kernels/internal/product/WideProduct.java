@@ -4,6 +4,8 @@ import io.lowspan.kernels.internal.dense.Copy;
 import io.lowspan.kernels.internal.dense.Part;
 import io.lowspan.kernels.internal.leaf.Axpys;
 import io.lowspan.kernels.internal.leaf.Leaves;
+import io.lowspan.kernels.internal.leaf.Loops;
+import io.lowspan.kernels.internal.leaf.Platform;
 import io.lowspan.kernels.internal.leaf.Tiles;
 import io.lowspan.kernels.internal.runtime.Block;
 import io.lowspan.kernels.internal.runtime.Engine;
@@ -26,12 +28,13 @@ final class WideProduct extends Product {
   private static final int RUN = 64;
 
   /** The rows of B that are summed apart, which keeps the rounding low. */
-  private static final int CHUNK = 4 * RUN;
+  private static final int CHUNK = Axpys.DEPTH;
 
   /** The width of a task that streams: long runs, as far as its sums stay in the L2 cache. */
   private static final int STREAMED_BYTES = 64 << 10;
 
-  private static final int STREAMED_SUM_BYTES = 256 << 10;
+  /** Processors with 32 registers have at least 1 MiB of L2 cache. */
+  private static final int STREAMED_SUM_BYTES = (Platform.REGISTERS == 32 ? 640 : 256) << 10;
 
   private int tasks;
   private float[] floats = {};
@@ -58,8 +61,6 @@ final class WideProduct extends Product {
 
   @Override
   public void run(int index, Engine worker) {
-    Leaves leaves = Leaves.of(c.precision());
-    Tiles tiles = b.bytes < c.bytes ? leaves.rowTilesOverF32() : leaves.rowTiles();
     int left = boundary(c.columns, index, tasks, unit());
     int columns = boundary(c.columns, index + 1, tasks, unit()) - left;
     Scratch scratch = worker.scratch();
@@ -70,25 +71,16 @@ final class WideProduct extends Product {
       Copy.copy(target, sums, scratch);
     }
 
-    for (int k = 0, depth; k < b.rows; k += depth) {
-      depth = b.rows - k < Axpys.ROWS ? b.rows - k : Math.min(CHUNK, (b.rows - k) & -Axpys.ROWS);
-      int mark = scratch.mark();
-      Block factors = scratch.columns(a, k, depth);
-      double kept = k == 0 ? beta : 1;
-      int streamed = (streams() && depth % Axpys.ROWS == 0) ? wholeSteps(columns) : 0;
-      if (streamed > 0) {
-        stream(factors, scratch.part(b, k, left, depth, streamed), kept, sums, worker);
-      }
-      if (streamed < columns) {
-        accumulate(
-            tiles,
-            Copy.staged(factors, c.precision(), scratch),
-            scratch.part(b, k, left + streamed, depth, columns - streamed),
-            kept,
-            scratch.columns(sums, streamed, columns - streamed),
-            scratch);
-      }
-      scratch.release(mark);
+    int rows = streams() ? b.rows & -Axpys.ROWS : 0;
+    int streamed = rows == 0 ? 0 : wholeSteps(columns);
+    if (streamed > 0) {
+      Block first = scratch.columns(sums, 0, streamed);
+      stream(scratch.part(b, 0, left, rows, streamed), first, worker);
+      addByTiles(rows, left, 1, first, scratch);
+    }
+    if (streamed < columns) {
+      Block rest = scratch.columns(sums, streamed, columns - streamed);
+      addByTiles(0, left + streamed, beta, rest, scratch);
     }
     if (!inPlace) {
       Copy.copy(sums, target, scratch);
@@ -114,42 +106,36 @@ final class WideProduct extends Product {
     return b.offHeap() && b.bytes <= c.bytes && (long) b.columns * b.bytes >= 2048;
   }
 
-  private void stream(Block factors, Block data, double kept, Block sums, Engine worker) {
+  private void stream(Block data, Block sums, Engine worker) {
     Scratch scratch = worker.scratch();
     Leaves leaves = Leaves.of(c.precision());
     Axpys axpys = b.bytes < c.bytes ? leaves.axpysOverF32() : leaves.axpys();
-    int groups = Math.ceilDiv(c.rows, Axpys.SUMS);
-    int size = Axpys.padded(Math.ceilDiv(c.rows, groups));
-    Block grouped = scratch.allocateGapless(c.precision(), groups * data.rows, size);
-    Copy.zero(grouped);
-    for (int group = 0; group < groups; group++) {
-      Block own = scratch.rows(factors, group * size, Math.min(size, c.rows - group * size));
-      Block place = scratch.part(grouped, group * data.rows, 0, data.rows, own.rows);
-      Copy.copy(scratch.transposed(own), place, scratch);
-    }
-    Object array = worker.reusable(WideProduct.class, WideProduct::new).onHeap(grouped);
-    Block added = scratch.allocate(c.precision(), groups * size, data.columns);
-    Copy.zero(added);
-    for (int k = 0; k < data.rows; k += Axpys.ROWS) {
-      for (int group = 0; group < groups; group++) {
+    Loops loops = leaves.loops();
+    int step = Axpys.VECTORS * leaves.lanes();
+    int steps = data.columns / step;
+    Block factors = scratch.allocateGapless(c.precision(), c.rows, CHUNK);
+    Block chunk = scratch.allocateGapless(c.precision(), 1, c.rows * data.columns);
+    Block total = scratch.allocateGapless(c.precision(), 1, chunk.columns);
+    for (int first = 0; first < data.rows; first += CHUNK) {
+      int depth = Math.min(CHUNK, data.rows - first);
+      int mark = scratch.mark();
+      Copy.copy(scratch.columns(a, first, depth), scratch.columns(factors, 0, depth), scratch);
+      scratch.release(mark);
+      Object array = worker.reusable(WideProduct.class, WideProduct::new).onHeap(factors);
+      Block added = first == 0 ? total : chunk;
+      Copy.zero(added);
+      for (int k = 0; k < depth; k += Axpys.ROWS) {
+        long from = data.at(first + k, 0);
         axpys.accumulate(
-            size,
-            data.columns / (Axpys.VECTORS * leaves.lanes()),
-            array,
-            (group * data.rows + k) * size,
-            data.memory,
-            data.at(k, 0),
-            data.rowStep,
-            added.memory,
-            added.at(group * size, 0),
-            added.rowStep);
+            c.rows, steps, array, k, data.memory, from, data.rowStep, added.memory, added.at);
+      }
+      if (first > 0) {
+        loops.axpby(chunk.columns, 1, chunk.memory, chunk.at, 1, total.memory, total.at);
       }
     }
-    for (int i = 0; i < c.rows; i++) {
-      leaves
-          .loops()
-          .axpby(
-              added.columns, alpha, added.memory, added.at(i, 0), kept, sums.memory, sums.at(i, 0));
+    for (int piece = 0; piece < steps * c.rows; piece++) {
+      long to = sums.at(piece % c.rows, piece / c.rows * step);
+      loops.axpby(step, alpha, total.memory, total.at(0, piece * step), beta, sums.memory, to);
     }
   }
 
@@ -166,17 +152,19 @@ final class WideProduct extends Product {
     return doubles;
   }
 
-  private void accumulate(
-      Tiles tiles, Block factors, Block data, double firstBeta, Block sums, Scratch scratch) {
-    for (int k = 0, depth; k < data.rows; k += depth) {
-      depth = Math.min(RUN, data.rows - k);
+  /** Adds the rows of B from {@code top} on to the sums, which start at column {@code left}. */
+  private void addByTiles(int top, int left, double kept, Block sums, Scratch scratch) {
+    Leaves leaves = Leaves.of(c.precision());
+    Tiles tiles = b.bytes < c.bytes ? leaves.rowTilesOverF32() : leaves.rowTiles();
+    for (int k = top, depth; k < b.rows; k += depth) {
+      depth = Math.min(RUN, b.rows - k);
       int mark = scratch.mark();
-      Block rows = scratch.rows(data, k, depth);
+      Block factors = Copy.staged(scratch.columns(a, k, depth), c.precision(), scratch);
+      Block rows = scratch.part(b, k, left, depth, sums.columns);
       if (!rows.readableAs(tiles.dataBytes)) {
         rows = Copy.staged(rows, b.bytes < c.bytes ? b.precision() : c.precision(), scratch);
       }
-      SmallProduct.multiply(
-          tiles, alpha, scratch.columns(factors, k, depth), rows, k == 0 ? firstBeta : 1, sums);
+      SmallProduct.multiply(tiles, alpha, factors, rows, k == top ? kept : 1, sums);
       scratch.release(mark);
     }
   }
