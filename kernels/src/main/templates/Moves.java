@@ -43,6 +43,34 @@ public final class $PMoves extends Moves {
     }
   }
 
+  @Override
+  public void copyRow(int columns, MemorySegment from, long fromAt, MemorySegment to, long toAt) {
+    if (columns >= $LANES) {
+      copyVectors(1, columns, from, fromAt, 0, to, toAt, 0);
+      return;
+    }
+    $pin(from);
+    $pin(to);
+    long bytes = (long) columns * $BYTES;
+    // #if $backend == simd
+    // #for N 8 4
+    // #set part Species.$Precision_X$N
+    if ($LANES > $N && columns >= $N) {
+      long last = bytes - $N * $BYTES;
+      // #for j 0 last
+      $part_TYPE
+          .cast($Vector.fromMemorySegment($part, from, fromAt + $j, Species.ORDER))
+          .intoMemorySegment(to, toAt + $j, Species.ORDER);
+      // #end
+      return;
+    }
+    // #end
+    // #end
+    for (long j = 0; j != bytes; j += $BYTES) {
+      $put(to, toAt + j, $get(from, fromAt + j));
+    }
+  }
+
   /**
    * Moves two or four vectors of each row, some of them twice, which is cheaper than an inner loop.
    */

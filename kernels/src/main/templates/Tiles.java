@@ -189,8 +189,8 @@ public final class $PTiles extends Tiles {
       $Vector b$j = $loadData(b, from + b$jAt);
       // #end
       // #for i 0..$R
-      // #set place $shape$i
-      // #if $place == 431 || $place == 432 || $place == 433 || $place == 622 || $place == 624
+      // #set place $shape:$i
+      // #if $place == 43:1 || $place == 43:2 || $place == 43:3 || $place == 62:2 || $place == 62:4
       if (Platform.REGISTERS < 32 && k == NEVER - $i) {
         break;
       }

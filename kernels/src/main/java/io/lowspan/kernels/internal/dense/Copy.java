@@ -103,8 +103,7 @@ public final class Copy {
         int first = part.firstColumn(i, diagonal, to.columns);
         int count = part.endColumn(i, diagonal, to.columns) - first;
         if (count > 0 && to.offHeap()) {
-          moves.copy(
-              1, count, source.memory, source.at(i, first), 0, to.memory, to.at(i, first), 0);
+          moves.copyRow(count, source.memory, source.at(i, first), to.memory, to.at(i, first));
         } else if (count > 0) {
           MemorySegment.copy(
               source.memory,

@@ -54,13 +54,18 @@ public final class BlockedCholesky {
       Block upper = stageUpper(diagonal, scratch);
       cholesky.factorUpper(upper, first);
       Copy.copy(Part.UPPER, 0, upper, diagonal, scratch);
-      Block below = scratch.part(a, first + size, first, done.rows - size, size);
-      TriangularSolve.solveBlock(
-          true, scratch.transposed(upper), scratch.transposed(below), engine);
+      if (size < done.rows) {
+        Block below = scratch.part(a, first + size, first, done.rows - size, size);
+        TriangularSolve.solveBlock(
+            true, scratch.transposed(upper), scratch.transposed(below), engine);
+      }
       scratch.release(mark);
     }
   }
 
+  /**
+   * Whole bands are faster to copy than a triangle, and here the other triangle does not matter.
+   */
   private static Block stageUpper(Block square, Scratch scratch) {
     int size = square.rows;
     Block upper = scratch.allocate(square.precision(), size, size, Tiles.stripStep(square.bytes));

@@ -16,6 +16,10 @@ public abstract class Moves {
       long toAt,
       long toRow);
 
+  /** Copies one row. The rows of a triangle each have a length of their own. */
+  public abstract void copyRow(
+      int columns, MemorySegment from, long fromAt, MemorySegment to, long toAt);
+
   /** Multiplies each row, of at least one vector, by its factor. May work in place. */
   public abstract void copyScaled(
       int rows,

@@ -70,10 +70,24 @@ public final class Gemm {
           beta,
           scratch.transposed(c),
           engine);
-    } else if (!DepthSlices.tryPacked(part, alpha, a, weights, b, beta, c, engine)) {
-      PackedProduct.multiply(part, false, alpha, a, weights, b, beta, c, engine);
+    } else {
+      pack(part, alpha, a, weights, b, beta, c, engine);
     }
     scratch.release(mark);
+  }
+
+  private static void pack(
+      Part part,
+      double alpha,
+      Block a,
+      @Nullable Block weights,
+      Block b,
+      double beta,
+      Block c,
+      Engine engine) {
+    if (!DepthSlices.tryPacked(part, alpha, a, weights, b, beta, c, engine)) {
+      PackedProduct.multiply(part, false, alpha, a, weights, b, beta, c, engine);
+    }
   }
 
   /** Takes products that read their large operand, B, once and in place. */
@@ -98,9 +112,7 @@ public final class Gemm {
     Block result = scratch.transposed(c);
     // Past one dot tile, a padded panel wins: it too passes over the rows just once.
     if (c.rows > Dots.COLUMNS || (c.rows >= Math.max(4, lanes) && data.readableAs(c.bytes))) {
-      if (!DepthSlices.tryPacked(Part.ALL, alpha, data, null, thin, beta, result, engine)) {
-        PackedProduct.multiply(Part.ALL, false, alpha, data, null, thin, beta, result, engine);
-      }
+      pack(Part.ALL, alpha, data, null, thin, beta, result, engine);
       return true;
     }
     // Adding up the lanes of each dot product costs about as much as two more vectors of depth.
