@@ -3,6 +3,7 @@ package io.lowspan.bench;
 import io.lowspan.bench.fit.FitBenchmark;
 import io.lowspan.bench.jmh.JmhCommand;
 import io.lowspan.bench.kernels.KernelsBenchmark;
+import io.lowspan.bench.paper.PaperBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -11,7 +12,12 @@ import picocli.CommandLine.ScopeType;
 /** {@code ./lowspan bench NAME}. */
 @Command(
     name = "lowspan bench",
-    subcommands = {KernelsBenchmark.class, FitBenchmark.class, JmhCommand.class})
+    subcommands = {
+      KernelsBenchmark.class,
+      FitBenchmark.class,
+      PaperBenchmark.class,
+      JmhCommand.class
+    })
 public final class Main {
   @Option(
       names = {"-h", "--help"},

@@ -58,7 +58,7 @@ class BadInputTest extends CommandFixture {
           train @cut-good                           | 1 | cut-good: is cut short
           train @absent                             | 1 | absent: no such file
           train @.                                  | 1 | is a folder
-          train @short                              | 1 | neither an IDX nor a NumPy
+          train @short                              | 1 | not an IDX, NumPy .npy or CIFAR-10
           train @vector                             | 1 | no column is left as a feature
           train @good --labels @short               | 1 | short: has 2 rows, but
           train @good --labels @same                | 1 | cat
@@ -81,6 +81,16 @@ class BadInputTest extends CommandFixture {
           train @good --ignore 4                    | 2 | column 4 can be only one of
           train @good --loss cubic                  | 2 | 'cubic' is not one of
           train @good --gamma 1                     | 2 | --gamma needs --features
+          train @good --features wavelet:9          | 2 | 'wavelet' is not one of
+          train @good --features convolution:9      | 2 | --image 28x28
+          train @good --features convolution:9 --image 2x2 | 1 | has 4 values, but a row has 3
+          train @good --kernel precomputed          | 1 | must be dense and square
+          train @good --kernel linear --gamma 1     | 2 | linear kernel has no gamma
+          train @good --kernel rbf --degree 2       | 2 | need --kernel polynomial
+          train @good --kernel rbf --sketch oblivious | 2 | needs explicit features
+          train @good --step 1                      | 2 | need --inner
+          train @good --loss hinge --inner sgd      | 2 | sgd needs a smooth loss
+          train @good --sketch none --diagnose      | 2 | no sketch to diagnose
           train @good --class-weight 1=x            | 2 | --class-weight 1=x
           train @good --lamda 1                     | 2 | --lamda
           tune @good --lambda 1                     | 2 | --lambdas

@@ -33,6 +33,18 @@ class MnistTest extends CommandFixture {
         .isEqualTo(fit.number("test.errorRate"));
   }
 
+  /** K has 3.2 GB. */
+  @Test
+  void kernelLogisticRegressionConvergesUnderABudgetOfOneGigabyte() {
+    Outcome fit =
+        ok(
+            "train @images --labels @labels --rows 20000 --scale max --kernel rbf --memory 1000000000"
+                + " --test @test --test-labels @test-labels --json");
+    assertThat(fit.value("converged")).isEqualTo(true);
+    assertThat(fit.number("gamma")).isBetween(0.018, 0.02);
+    assertThat(fit.number("test.errorRate")).isLessThanOrEqualTo(0.055);
+  }
+
   @Test
   void oneShotMatchesThePaper() {
     Outcome fit = ok(HEADLINE + "--method one-shot --sketch gaussian --sketch-size 256 --power 1");

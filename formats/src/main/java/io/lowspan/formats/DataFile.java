@@ -6,11 +6,13 @@ import io.lowspan.formats.internal.io.TableReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 
 /**
- * An open IDX or NumPy {@code .npy} file or pipe, gzipped or not. The content tells the format; the
- * name plays no part. The first axis counts rows, and the others are flattened into columns.
+ * An open IDX, NumPy {@code .npy} or CIFAR-10 binary file or pipe, gzipped or not. The content
+ * tells the format. The first axis counts rows, and the others are flattened into columns.
  *
  * <p>A plain {@code .npy} file of float32 or float64 is mapped where it needs no converting, and
  * must then not change while its {@link Table} is open. All else is streamed into native memory.
@@ -23,11 +25,9 @@ public final class DataFile implements Closeable {
 
   private DataFile(Source source) throws IOException {
     this.source = source;
-    if (!ArrayReader.matches(source)) {
-      throw source.error(
-          source.peek(1).length == 0 ? "is empty" : "is neither an IDX nor a NumPy .npy file");
-    }
-    this.reader = new ArrayReader(source);
+    String fault =
+        source.peek(1).length == 0 ? "is empty" : "is not an IDX, NumPy .npy or CIFAR-10 file";
+    this.reader = ArrayReader.ofData(source).orElseThrow(() -> source.error(fault));
   }
 
   /**
@@ -78,6 +78,16 @@ public final class DataFile implements Closeable {
   /** Returns the number of columns in the file. */
   public int columns() {
     return reader.columns();
+  }
+
+  /** Returns the shape of a row's features, last axis fastest, such as 28 and 28 for MNIST. */
+  public List<Integer> featureAxes() {
+    return reader.featureAxes();
+  }
+
+  /** Returns the column that the format sets aside for labels: the first, for CIFAR-10. */
+  public OptionalInt labelColumn() {
+    return reader.labelColumn();
   }
 
   /** Closes the file. */

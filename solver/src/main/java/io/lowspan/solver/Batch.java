@@ -47,10 +47,13 @@ final class Batch implements AutoCloseable {
       terms.addAll(member.terms());
     }
     Rows rows = new LocalRows(sketched.rows(), terms, session.products(), run);
-    int rowCount = sketched.design().data().rows();
+    if (settings.strategy().primal() && sketched.rows().stored().isEmpty()) {
+      throw new IllegalArgumentException(
+          "%s without a sketch reads rows at random, so the features must fit in the memory budget"
+              .formatted(settings.subspaceSolver().name()));
+    }
     solver =
-        new Solver(
-            problems, rows, rowCount, sketched.basis(), sketched.plan(), settings.goal(), run);
+        new Solver(problems, rows, sketched.basis(), sketched.plan(), settings.strategy(), run);
   }
 
   /** Starts the only weighting from a model's coefficients. */
@@ -63,9 +66,9 @@ final class Batch implements AutoCloseable {
       points[p] = new double[problems.get(p).point().length][];
       for (int c = 0; c < points[p].length; c++, output++) {
         double intercept = settings.intercept() ? start.intercept(output) : 0;
-        points[p][c] = design.columns().select(start.coefficients(output), intercept);
+        points[p][c] = design.select(start.coefficients(output), intercept);
       }
-      design.coordinates().fromRaw(points[p]);
+      sketched.basis().coordinates().fromRaw(points[p]);
     }
     solver.startFrom(points);
     warm = true;
@@ -87,7 +90,7 @@ final class Batch implements AutoCloseable {
       }
     }
     warm = true;
-    return solver.solve(settings.method());
+    return solver.solve();
   }
 
   List<Problem> problems(int member) {

@@ -9,14 +9,18 @@ import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.data.DenseBlock;
 import io.lowspan.solver.internal.data.RowBlock;
 import io.lowspan.solver.internal.data.SparseBlock;
-import io.lowspan.solver.internal.features.FourierFeatures;
-import io.lowspan.solver.internal.features.FourierTransform;
+import io.lowspan.solver.internal.features.MappedRows;
+import io.lowspan.solver.internal.features.Mapping;
 import io.lowspan.solver.internal.run.Allocator;
+import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
 
 /** Scores many rows, a block at a time. */
 final class BatchScorer {
-  private static final int BLOCK_ROWS = FourierTransform.BLOCK_ROWS;
+  /** Blocks get fewer rows rather than more mapped values than this. */
+  private static final int MOST_MAPPED_VALUES = 1 << 25;
+
   private static final int SPARSE_ROWS_PER_TASK = 128;
 
   private final Model model;
@@ -40,11 +44,13 @@ final class BatchScorer {
 
   void run() {
     try (Allocator memory = new Allocator(MemoryBudget.process(), engine.threads() > 1)) {
-      int height = Math.min(BLOCK_ROWS, rows.rows());
+      int widest = weights.pipeline().stages().stream().mapToInt(Mapping::count).max().orElse(1);
+      int height =
+          Math.min(Math.clamp(MOST_MAPPED_VALUES / widest, 1, MappedRows.BLOCK_ROWS), rows.rows());
       MatrixView sums = memory.matrix(Precision.F64, height, weights.outputs());
       BiConsumer<RowBlock, MatrixView> scoring = choose(memory, height);
       for (int first = 0; first < rows.rows(); ) {
-        int count = Math.min(BLOCK_ROWS, rows.rows() - first);
+        int count = Math.min(height, rows.rows() - first);
         MatrixView scores = sums.block(0, 0, count, weights.outputs());
         scoring.accept(rows.slice(first, count), scores);
         if (!Double.isFinite(Blas.norm(scores, engine))) {
@@ -57,25 +63,33 @@ final class BatchScorer {
   }
 
   private BiConsumer<RowBlock, MatrixView> choose(Allocator memory, int height) {
-    FourierFeatures features = weights.features();
-    if (rows.isSparse() && (features == null || rows.columns() > weights.columns())) {
+    List<Mapping> stages = weights.pipeline().stages();
+    if (rows.isSparse() && (stages.isEmpty() || rows.columns() > weights.columns())) {
       return (block, scores) -> rowByRow((SparseBlock) block, scores);
     }
     MatrixView coefficients = memory.matrix(Precision.F64, weights.width(), weights.outputs());
     for (int c = 0; c < weights.outputs(); c++) {
       Blas.copy(MatrixView.of(weights.coefficients()[c]), coefficients.column(c), engine);
     }
-    if (features == null) {
-      return (block, scores) -> linear(block, coefficients, scores);
+    UnaryOperator<RowBlock> mapping = UnaryOperator.identity();
+    Precision precision = rows.precision();
+    for (Mapping stage : stages) {
+      precision = stage.precision(precision);
+      mapping = followedBy(mapping, stage, memory.matrix(precision, height, stage.count()), memory);
     }
-    FourierTransform transform = new FourierTransform(features, rows.precision(), memory, engine);
-    MatrixView buffer = memory.matrix(rows.precision(), height, weights.width());
-    return (block, scores) -> {
-      MatrixView mapped = buffer.block(0, 0, block.rows(), weights.width());
-      if (!transform.apply(block, mapped)) {
+    UnaryOperator<RowBlock> whole = mapping;
+    return (block, scores) -> linear(whole.apply(block), coefficients, scores);
+  }
+
+  private UnaryOperator<RowBlock> followedBy(
+      UnaryOperator<RowBlock> earlier, Mapping stage, MatrixView buffer, Allocator memory) {
+    Mapping.OfBlocks blocks = stage.ofBlocks(buffer.precision(), memory, engine);
+    return block -> {
+      MatrixView mapped = buffer.block(0, 0, block.rows(), stage.count());
+      if (!blocks.apply(earlier.apply(block), mapped, memory, engine)) {
         rows.explainOverflow();
       }
-      linear(new DenseBlock(mapped), coefficients, scores);
+      return new DenseBlock(mapped);
     };
   }
 

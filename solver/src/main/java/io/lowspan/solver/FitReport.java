@@ -7,8 +7,9 @@ import java.util.OptionalDouble;
  * How a fit ended, how accurate it is and what it cost. Immutable.
  *
  * <p>The bounds describe the returned coefficients, not the intercept, in the norm that the penalty
- * squares. They are verified in F64 and include an estimate of the rounding error. Independent
- * outputs report the largest of their bounds; softmax has one, in the Frobenius norm.
+ * squares; for a kernel machine that is {@code sqrt(w^T K w)}. They are verified in F64 and include
+ * an estimate of the rounding error. Independent outputs report the largest of their bounds;
+ * softmax has one, in the Frobenius norm.
  */
 public final class FitReport {
   record Accuracy(
@@ -104,7 +105,7 @@ public final class FitReport {
     return effort.dataReads();
   }
 
-  /** Returns the time spent on the feature map. */
+  /** Returns the time spent on the feature map, and on the kernel values that are kept. */
   public double featureSeconds() {
     return effort.featureSeconds();
   }
@@ -135,9 +136,9 @@ public final class FitReport {
               + state
               + "; loosen the tolerance, raise lambda or standardise the columns";
       case DIVERGED ->
-          "did not converge: the iterative method diverged, and its best iterate has "
+          "did not converge: the iteration diverged, and the point kept has "
               + reached
-              + "; use the refine method, a larger sketch, more power steps or a larger lambda";
+              + "; use the refine method with no fixed step, or a larger sketch, more power steps or a larger lambda";
       case TIME_LIMIT -> "did not converge: ran out of time " + state + "; allow more time";
       case INTERRUPTED -> "did not converge: interrupted " + state;
     };

@@ -5,6 +5,7 @@ import io.lowspan.solver.internal.loss.KinkedLoss;
 import io.lowspan.solver.internal.loss.LogisticLoss;
 import io.lowspan.solver.internal.loss.PointLoss;
 import io.lowspan.solver.internal.loss.PoissonLoss;
+import io.lowspan.solver.internal.loss.ReluLoss;
 import io.lowspan.solver.internal.loss.SquaredHingeLoss;
 import io.lowspan.solver.internal.loss.SquaredLoss;
 import io.lowspan.solver.internal.loss.UserLoss;
@@ -21,9 +22,10 @@ import java.util.function.Function;
 public final class Loss {
   static final String LOGISTIC = "logistic";
   static final String POISSON = "poisson";
+  static final String RELU = "relu";
 
   private static final Set<String> BUILT_IN =
-      Set.of(LOGISTIC, "squared", "hinge", "squared-hinge", "huber", "quantile", POISSON);
+      Set.of(LOGISTIC, "squared", "hinge", "squared-hinge", "huber", "quantile", POISSON, RELU);
 
   private final String name;
   private final OptionalDouble parameter;
@@ -98,6 +100,14 @@ public final class Loss {
   }
 
   /**
+   * Returns {@code max(0, z)^2 / 2 - y z}: a convex relaxation of fitting {@code max(0, z)}, which
+   * it predicts, to y by least squares.
+   */
+  public static Loss relu() {
+    return new Loss(RELU, OptionalDouble.empty(), false, Shape.ONE_SIDED, ReluLoss::new);
+  }
+
+  /**
    * Returns a loss of the user's own, which is given the numeric targets as they are. A saved model
    * records the name alone, and predicts the margin.
    */
@@ -132,6 +142,16 @@ public final class Loss {
 
   Shape shape() {
     return shape;
+  }
+
+  /** Returns the bound on the second derivative, if one is known. */
+  OptionalDouble greatestCurvature() {
+    return switch (name) {
+      case LOGISTIC -> OptionalDouble.of(0.25);
+      case "squared", "huber", RELU -> OptionalDouble.of(1);
+      case "squared-hinge" -> OptionalDouble.of(2);
+      default -> OptionalDouble.empty();
+    };
   }
 
   PointLoss on(double[] targets) {

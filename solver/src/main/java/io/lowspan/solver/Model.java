@@ -15,13 +15,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** A fitted model. Immutable and thread-safe; it lives on the heap and needs no closing. */
 public final class Model {
   private final ModelHead head;
   private final Weights weights;
-  private final @Nullable FeatureMap featureMap;
   private final FitReport report;
   private final Map<String, String> provenance;
   private final Map<String, String> metadata;
@@ -29,13 +27,11 @@ public final class Model {
   Model(
       ModelHead head,
       Weights weights,
-      @Nullable FeatureMap featureMap,
       FitReport report,
       Map<String, String> provenance,
       Map<String, String> metadata) {
     this.head = head;
     this.weights = weights;
-    this.featureMap = featureMap;
     this.report = report;
     this.provenance = Collections.unmodifiableMap(new TreeMap<>(provenance));
     this.metadata = Collections.unmodifiableMap(new TreeMap<>(metadata));
@@ -44,10 +40,12 @@ public final class Model {
   /**
    * Reads a model file.
    *
-   * @throws IOException if it cannot be read, is cut short or damaged, or has a later format
+   * @param ownKernels any made by {@link Kernel#of} that the model uses, which are found by name
+   * @throws IOException if it cannot be read, is cut short or damaged, has a later format, or needs
+   *     a kernel that was not given
    */
-  public static Model load(Path file) throws IOException {
-    return ModelFile.read(file);
+  public static Model load(Path file, Kernel... ownKernels) throws IOException {
+    return ModelFile.read(file, List.of(ownKernels));
   }
 
   /**
@@ -115,7 +113,10 @@ public final class Model {
     head.probabilities(scores, out);
   }
 
-  /** Returns what a regression score predicts: its exponential for Poisson, otherwise itself. */
+  /**
+   * Returns what a regression score predicts: its exponential for Poisson, its positive part for
+   * ReLU, otherwise itself.
+   */
   public double prediction(double score) {
     return head.prediction(score);
   }
@@ -142,7 +143,12 @@ public final class Model {
 
   /** Returns the map that rows pass through, if any. */
   public Optional<FeatureMap> featureMap() {
-    return Optional.ofNullable(featureMap);
+    return Optional.ofNullable(weights.pipeline().map());
+  }
+
+  /** Returns the kernel, if this is a kernel machine. */
+  public Optional<Kernel> kernel() {
+    return Optional.ofNullable(weights.pipeline().kernel());
   }
 
   /** Returns the width of an input row. */
@@ -160,7 +166,10 @@ public final class Model {
     return head.intercept();
   }
 
-  /** Returns a copy of an output's coefficients, for the raw columns or the mapped features. */
+  /**
+   * Returns a copy of an output's coefficients, for the raw columns, the mapped features, or a
+   * kernel's training rows.
+   */
   public double[] coefficients(int output) {
     return weights.coefficients()[output].clone();
   }
@@ -212,7 +221,7 @@ public final class Model {
 
   /** Returns this model with these entries in place of its {@link #metadata}. */
   public Model withMetadata(Map<String, String> entries) {
-    return new Model(head, weights, featureMap, report, provenance, Map.copyOf(entries));
+    return new Model(head, weights, report, provenance, Map.copyOf(entries));
   }
 
   Weights weights() {

@@ -24,7 +24,11 @@ record ModelHead(
   }
 
   double prediction(double score) {
-    return lossName.equals(Loss.POISSON) ? Math.exp(score) : score;
+    return switch (lossName) {
+      case Loss.POISSON -> Math.exp(score);
+      case Loss.RELU -> Math.max(0, score);
+      default -> score;
+    };
   }
 
   int classOf(double[] scores) {

@@ -1,7 +1,9 @@
 package io.lowspan.solver;
 
-import io.lowspan.solver.internal.features.FourierFeatures;
+import io.lowspan.solver.internal.features.Mapping;
 import io.lowspan.solver.internal.run.Vectors;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 
 /**
@@ -14,14 +16,24 @@ import java.util.Objects;
 public final class Scorer {
   private final ModelHead head;
   private final Weights weights;
-  private final double[] mapped;
+  private final Mapping.OfRows[] stages;
+
+  /** The row before each stage and after the last; empty if there are no stages. */
+  private final double[][] staged;
+
   private final double[] widened;
   private final double[] ownScores;
 
   Scorer(ModelHead head, Weights weights) {
     this.head = head;
     this.weights = weights;
-    this.mapped = new double[weights.features() == null ? 0 : weights.width()];
+    List<Mapping> mappings = weights.pipeline().stages();
+    this.stages = mappings.stream().map(Mapping::ofRows).toArray(Mapping.OfRows[]::new);
+    this.staged = new double[stages.length + 1][];
+    staged[0] = new double[stages.length == 0 ? 0 : weights.columns()];
+    for (int s = 0; s < stages.length; s++) {
+      staged[s + 1] = new double[mappings.get(s).count()];
+    }
     this.widened = new double[Math.min(weights.columns(), 1024)];
     this.ownScores = new double[weights.outputs()];
   }
@@ -92,19 +104,15 @@ public final class Scorer {
   void begin(double[] out) {
     Checks.length("the array for scores", weights.outputs(), out.length);
     System.arraycopy(weights.intercepts(), 0, out, 0, out.length);
-    FourierFeatures features = weights.features();
-    if (features != null) {
-      features.begin(mapped);
-    }
+    Arrays.fill(staged[0], 0);
   }
 
   void add(int column, double value, double[] out) {
     if (column >= weights.columns()) {
       return;
     }
-    FourierFeatures features = weights.features();
-    if (features != null) {
-      features.add(column, value, mapped);
+    if (stages.length > 0) {
+      staged[0][column] += value;
     } else {
       for (int c = 0; c < out.length; c++) {
         out[c] += weights.coefficients()[c][column] * value;
@@ -113,21 +121,18 @@ public final class Scorer {
   }
 
   void finish(double[] out) {
-    FourierFeatures features = weights.features();
-    if (features != null) {
-      features.finish(mapped);
-      addProducts(mapped, 0, mapped.length, out);
+    for (int s = 0; s < stages.length; s++) {
+      stages[s].apply(staged[s], staged[s + 1]);
     }
+    addProducts(staged[stages.length], 0, staged[stages.length].length, out);
   }
 
   /** Adds {@code count} values that belong to the columns from {@code first} on. */
   private void add(double[] values, int first, int count, double[] out) {
-    if (weights.features() == null) {
+    if (stages.length == 0) {
       addProducts(values, first, count, out);
     } else {
-      for (int j = 0; j < count; j++) {
-        add(first + j, values[j], out);
-      }
+      System.arraycopy(values, 0, staged[0], first, count);
     }
   }
 

@@ -24,6 +24,7 @@ final class Session implements AutoCloseable {
     FeatureMap map = settings.featureMap();
     long entries =
         input.entries() + (long) input.rows() * (outputs + (map == null ? 0 : map.count()));
+    entries += settings.kernel() == null ? 0 : (long) input.rows() * input.rows();
     boolean alone =
         settings.threads() == 1 || entries < SMALL_ENTRIES || !Engine.shareable(input.storage());
 

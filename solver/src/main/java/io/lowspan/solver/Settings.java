@@ -2,10 +2,15 @@ package io.lowspan.solver;
 
 import io.lowspan.kernels.Backend;
 import io.lowspan.memory.MemoryBudget;
+import io.lowspan.solver.internal.data.RowBlock;
 import io.lowspan.solver.internal.solve.Goal;
+import io.lowspan.solver.internal.solve.Inner;
 import io.lowspan.solver.internal.solve.Shape;
+import io.lowspan.solver.internal.solve.Strategy;
+import java.lang.foreign.MemorySegment;
 import java.lang.module.ModuleDescriptor;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -27,8 +32,10 @@ record Settings(
     boolean balanced,
     Scaling scaling,
     @Nullable FeatureMap featureMap,
+    @Nullable Kernel kernel,
     Method method,
     Sketch sketch,
+    SubspaceSolver subspaceSolver,
     Goal goal,
     long timeLimitNanos,
     long seed,
@@ -36,6 +43,34 @@ record Settings(
     @Nullable Executor executor,
     MemoryBudget budget,
     @Nullable Consumer<Progress> listener) {
+
+  /** What the paper's methods take when no size is given. */
+  private static final int PUBLISHED_SIZE = 256;
+
+  /** Returns the size of the first sketch, unless that is left to the solver. */
+  OptionalInt fixedSketchSize() {
+    return method == Method.REFINE
+        ? sketch.size()
+        : OptionalInt.of(sketch.size().orElse(PUBLISHED_SIZE));
+  }
+
+  /** Returns whether the method divides rounding errors by lambda too often for F32 to do. */
+  boolean needsF64() {
+    return method == Method.ITERATIVE
+        || (method == Method.ONE_SHOT && loss.shape() == Shape.KINKED);
+  }
+
+  /** Returns what the budget's limit leaves beside the input, which may be charged to it too. */
+  long roomBytes(RowBlock input) {
+    MemorySegment storage = input.storage();
+    long held = (storage.isNative() && !storage.isMapped()) ? storage.byteSize() : 0;
+    return Math.max(budget.limitBytes() - held, budget.limitBytes() / 4);
+  }
+
+  Strategy strategy() {
+    Inner inner = subspaceSolver.inner();
+    return new Strategy(method, inner, sketch.isNone() && inner.isStochastic(), goal, seed);
+  }
 
   double lambdaFor(double totalWeight) {
     return Double.isNaN(lambda) ? Checks.lambda(1 / (cost * totalWeight)) : lambda;
@@ -48,6 +83,7 @@ record Settings(
     provenance.put("backend", Backend.current().name());
     provenance.put("method", ModelFile.word(method));
     provenance.put("sketch", sketch.toString());
+    provenance.put("inner", subspaceSolver.toString());
     provenance.put("seed", Long.toString(seed));
     provenance.put("scaling", ModelFile.word(scaling));
     boolean kinked = loss.shape() == Shape.KINKED;

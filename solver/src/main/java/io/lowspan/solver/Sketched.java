@@ -1,20 +1,36 @@
 package io.lowspan.solver;
 
+import io.lowspan.kernels.Context;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
-import io.lowspan.solver.internal.data.RowBlock;
-import io.lowspan.solver.internal.rows.LocalSketchRows;
+import io.lowspan.solver.internal.rows.HeldRows;
 import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.sketch.Buckets;
+import io.lowspan.solver.internal.sketch.Hadamard;
+import io.lowspan.solver.internal.sketch.Hartley;
+import io.lowspan.solver.internal.sketch.Independent;
+import io.lowspan.solver.internal.sketch.Leverage;
+import io.lowspan.solver.internal.sketch.Oblivious;
+import io.lowspan.solver.internal.sketch.Recipe;
+import io.lowspan.solver.internal.sketch.Selection;
+import io.lowspan.solver.internal.sketch.TestMatrix;
+import io.lowspan.solver.internal.solve.Extent;
 import io.lowspan.solver.internal.solve.SketchPlan;
 import io.lowspan.solver.internal.space.Basis;
+import java.util.Arrays;
+import java.util.OptionalInt;
 
 /** A design with its sketch, as one call works on it. Growth here is private to that call. */
 final class Sketched {
-  /** What the paper's methods take when no size is given. */
-  private static final int PUBLISHED_SIZE = 256;
+  /** Leverage scores are exact if the data has no higher rank and no more entries than these. */
+  private static final int EXACT_LEVERAGE_RANK = 1024;
+
+  private static final int EXACT_LEVERAGE_ENTRIES = 1 << 22;
 
   private final Design design;
-  private final LocalSketchRows rows;
+  private final double[] weights;
+  private final Session session;
+  private final HeldRows rows;
   private final Basis basis;
   private final SketchPlan plan;
 
@@ -25,16 +41,21 @@ final class Sketched {
       double[] weights,
       Settings settings,
       Session session) {
-    Run run = session.run();
-    RowBlock data = design.data();
     this.design = design;
-    this.rows = new LocalSketchRows(data, weights, b, run);
-    Basis.Recipe recipe = settings.sketch().recipe(settings.seed());
-    this.basis =
-        new Basis(q, design.coordinates(), rows, data.rows(), recipe, session.products(), run);
-    boolean fixed = settings.sketch().size().isPresent();
-    long room = settings.budget().limitBytes() - design.featureBytes();
-    this.plan = new SketchPlan(data, b.precision(), q.columns(), fixed, room);
+    this.weights = weights;
+    this.session = session;
+    Sketch sketch = settings.sketch();
+    boolean oblivious = sketch.kind() == Sketch.Kind.OBLIVIOUS;
+    Recipe recipe =
+        new Recipe(
+            columns -> draw(sketch.kind(), columns), sketch.power(), settings.seed(), oblivious);
+    Design.Opened opened = design.open(q, b, weights, recipe, session);
+    this.rows = opened.rows();
+    this.basis = opened.basis();
+    // Only a subspace that ignores the data can use more columns than there are rows.
+    Extent extent = oblivious ? design.extent().withRank(q.rows()) : design.extent();
+    long room = design.roomBytes(settings.budget().limitBytes());
+    this.plan = new SketchPlan(extent, b.precision(), q.columns(), sketch.size().isPresent(), room);
   }
 
   /** Draws a new sketch, sized for the smallest lambda that it will serve. */
@@ -47,25 +68,15 @@ final class Sketched {
       Settings settings,
       Session session) {
     Run run = session.run();
-    RowBlock data = design.data();
     Precision precision = exact ? Precision.F64 : design.startingPrecision();
-    MatrixView q = run.memory().matrix(Precision.F64, data.columns(), 0);
-    MatrixView b = run.memory().matrix(precision, data.rows(), 0);
+    MatrixView q = run.memory().matrix(Precision.F64, design.extent().columns(), 0);
+    MatrixView b = run.memory().matrix(precision, weights.length, 0);
     Sketched sketched = new Sketched(design, q, b, weights, settings, session);
-    int size;
-    if (settings.sketch().size().isPresent() || settings.method() != Method.REFINE) {
-      size = settings.sketch().size().orElse(PUBLISHED_SIZE);
-    } else {
-      double curvature = settings.loss().name().equals(Loss.LOGISTIC) ? 0.25 : 1;
-      size =
-          sketched.plan.startingSize(
-              design.coordinates(),
-              settings.loss().shape(),
-              curvature / lambda,
-              outputs,
-              run.engine());
-    }
-    sketched.plan.grow(sketched.basis, size);
+    OptionalInt fixed = settings.fixedSketchSize();
+    int size =
+        fixed.orElseGet(
+            () -> design.startingSize(sketched.plan, settings.loss(), lambda, outputs, run));
+    sketched.plan.grow(sketched.basis, size, run);
     return sketched;
   }
 
@@ -84,7 +95,7 @@ final class Sketched {
     return design;
   }
 
-  LocalSketchRows rows() {
+  HeldRows rows() {
     return rows;
   }
 
@@ -94,5 +105,41 @@ final class Sketched {
 
   SketchPlan plan() {
     return plan;
+  }
+
+  private TestMatrix draw(Sketch.Kind kind, TestMatrix.Columns columns) {
+    Context context = session.run().engine();
+    return switch (kind) {
+      case AUTO, SPARSE, NONE -> new Buckets(columns, context);
+      case GAUSSIAN -> new Independent(columns, true);
+      case RADEMACHER -> new Independent(columns, false);
+      case SRHT -> new Hadamard(columns, context);
+      case SRFT -> new Hartley(columns, context);
+      case UNIFORM -> new Selection(columns, weights, context);
+      case LEVERAGE -> new Selection(columns, leverageScores(columns), context);
+      case OBLIVIOUS -> new Oblivious(columns);
+    };
+  }
+
+  /** Scores the rows for half the sketch's rank, from a pilot sketch that is then thrown away. */
+  private double[] leverageScores(TestMatrix.Columns columns) {
+    Run run = session.run();
+    Extent extent = design.extent();
+    int size = columns.first() + columns.count();
+    boolean exact =
+        extent.rank() <= EXACT_LEVERAGE_RANK && extent.entries() <= EXACT_LEVERAGE_ENTRIES;
+    Recipe recipe =
+        new Recipe(own -> draw(Sketch.Kind.SPARSE, own), exact ? 0 : 1, ~columns.seed(), false);
+    MatrixView q = run.memory().matrix(Precision.F64, extent.columns(), 0);
+    MatrixView b = run.memory().matrix(Precision.F64, extent.rows(), 0);
+    Design.Opened pilot = design.open(q, b, weights, recipe, session);
+    pilot.basis().grow(exact ? extent.rank() : Math.min(extent.rank(), size));
+    double[] scores =
+        Leverage.scores(pilot.rows().projected(), weights, Math.ceilDiv(size, 2), run.engine());
+    pilot.basis().free();
+    run.memory().free(pilot.rows().projected());
+    // A row with no leverage still comes before one with no weight.
+    Arrays.setAll(scores, i -> weights[i] > 0 ? scores[i] + 1e-30 : 0);
+    return scores;
   }
 }

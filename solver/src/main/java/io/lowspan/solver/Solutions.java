@@ -1,6 +1,5 @@
 package io.lowspan.solver;
 
-import io.lowspan.solver.internal.features.FourierFeatures;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.solve.Problem;
 import io.lowspan.solver.internal.solve.Shape;
@@ -62,13 +61,12 @@ final class Solutions {
     Design design = used.design();
     List<double[]> raw = new ArrayList<>();
     for (Problem problem : problems) {
-      Collections.addAll(raw, design.coordinates().toRaw(problem.point()));
+      Collections.addAll(raw, used.basis().coordinates().toRaw(problem.point()));
     }
     FitReport report =
         new FitReport(
             accuracy(problems), lambda, rows, columns, rounds, used.basis().size(), stage);
-    UnaryOperator<double[]> expand = design.columns().expansion();
-    return solution(report, design.features(), settings.featureMap(), raw, expand);
+    return solution(report, design.pipeline(), raw, design.expansion());
   }
 
   /**
@@ -81,15 +79,11 @@ final class Solutions {
     FitReport report = new FitReport(accuracy, lambda, rows, columns, 0, 0, stage);
     int width = columns;
     return solution(
-        report, null, null, Collections.nCopies(outputs, new double[1]), _ -> new double[width]);
+        report, Pipeline.NONE, Collections.nCopies(outputs, new double[1]), _ -> new double[width]);
   }
 
   private Solution solution(
-      FitReport report,
-      @Nullable FourierFeatures features,
-      @Nullable FeatureMap map,
-      List<double[]> raw,
-      UnaryOperator<double[]> expand) {
+      FitReport report, Pipeline pipeline, List<double[]> raw, UnaryOperator<double[]> expand) {
     ModelHead ownHead = head;
     Map<String, String> provenance = settings.provenance();
     return new Solution(
@@ -101,8 +95,8 @@ final class Solutions {
             coefficients[c] = expand.apply(raw.get(c));
             intercepts[c] = raw.get(c)[raw.get(c).length - 1];
           }
-          Weights weights = new Weights(report.columns(), features, coefficients, intercepts);
-          return new Model(ownHead, weights, map, report, provenance, Map.of());
+          Weights weights = new Weights(report.columns(), pipeline, coefficients, intercepts);
+          return new Model(ownHead, weights, report, provenance, Map.of());
         });
   }
 

@@ -10,7 +10,7 @@ public enum StopReason {
   ROUND_LIMIT,
   /** Rounding error keeps the bound above the tolerance. */
   ROUNDING_FLOOR,
-  /** {@link Method#ITERATIVE} moved away from the optimum. */
+  /** {@link Method#ITERATIVE}, or SGD or SVRG with a fixed step, moved away from the optimum. */
   DIVERGED,
   /** The time limit passed. */
   TIME_LIMIT,

@@ -10,8 +10,8 @@ import java.util.concurrent.CancellationException;
 
 /**
  * A sketch of some features, kept for many fits: see {@link Trainer#sketch(MatrixView)}. It borrows
- * the features, and owns the sketch and any mapped features in native memory. It never changes, so
- * several threads may fit on it at once.
+ * the features, and owns the sketch and any mapped features or kernel values in native memory. It
+ * never changes, so several threads may fit on it at once.
  */
 public final class Subspace implements AutoCloseable {
   private final Design design;
@@ -34,13 +34,18 @@ public final class Subspace implements AutoCloseable {
     double[] weights = Vectors.filled(features.rows(), 1);
     double lambda = settings.lambdaFor(features.rows());
     try (Session session = new Session(settings, features, 1, true)) {
-      Design design = new Design(features, weights, lambda, settings, session.run());
-      boolean exact = settings.method() == Method.ITERATIVE;
-      Sketched sketched = Sketched.draw(design, weights, lambda, 1, exact, settings, session);
+      Design design = Design.of(features, weights, lambda, settings, session.run());
+      Sketched sketched =
+          Sketched.draw(design, weights, lambda, 1, settings.needsF64(), settings, session);
       return new Subspace(sketched, settings, session.handOverMemory());
     } catch (StoppedException e) {
-      throw new CancellationException("the sketch was not finished: " + ModelFile.word(e.reason()));
+      throw cancelled(e);
     }
+  }
+
+  static CancellationException cancelled(StoppedException stop) {
+    return new CancellationException(
+        "the sketch was not finished: " + ModelFile.word(stop.reason()));
   }
 
   /** Returns the number of columns of the sketch, which is 0 if none would pay. */
@@ -76,9 +81,10 @@ public final class Subspace implements AutoCloseable {
       throw new IllegalArgumentException("the subspace was sketched from another matrix");
     }
     if (other.scaling() != settings.scaling()
-        || !Objects.equals(other.featureMap(), settings.featureMap())) {
+        || !Objects.equals(other.featureMap(), settings.featureMap())
+        || !Objects.equals(other.kernel(), settings.kernel())) {
       throw new IllegalArgumentException(
-          "the subspace was sketched with another scaling or feature map");
+          "the subspace was sketched with another scaling, feature map or kernel");
     }
     if (settings.intercept() && !other.intercept()) {
       throw new IllegalArgumentException(

@@ -81,7 +81,7 @@ final class Targets {
       for (double value : column) {
         largest = Math.max(largest, Math.abs(value));
       }
-      if (!Design.suitsF32(largest)) {
+      if (!ColumnDesign.suitsF32(largest)) {
         return false;
       }
     }
@@ -98,6 +98,9 @@ final class Targets {
     if (classes.isEmpty()) {
       if (settings.loss().name().equals(Loss.POISSON)) {
         requireCounts(weights);
+      }
+      if (settings.loss().name().equals(Loss.RELU) && settings.intercept()) {
+        requirePositiveMeans(weights);
       }
       return weights;
     }
@@ -163,6 +166,17 @@ final class Targets {
       if (settings.intercept() && Vectors.dot(weights, columns[c], 0, weights.length) == 0) {
         throw new InvalidDataException(
             "no intercept is best, because all Poisson counts are 0", -1, place);
+      }
+    }
+  }
+
+  private void requirePositiveMeans(double[] weights) {
+    for (int c = 0; c < columns.length; c++) {
+      if (Vectors.dot(weights, columns[c], 0, weights.length) <= 0) {
+        throw new InvalidDataException(
+            "no intercept is best for the relu loss, because the targets' mean is not positive",
+            -1,
+            columns.length > 1 ? c : -1);
       }
     }
   }

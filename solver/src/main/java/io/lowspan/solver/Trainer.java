@@ -6,7 +6,6 @@ import io.lowspan.memory.MemoryBudget;
 import io.lowspan.solver.internal.data.DenseBlock;
 import io.lowspan.solver.internal.data.SparseBlock;
 import io.lowspan.solver.internal.solve.Goal;
-import io.lowspan.solver.internal.solve.Shape;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -50,9 +49,9 @@ public final class Trainer {
   }
 
   /**
-   * Fits a model on a kept subspace, which any trainer with the same scaling and feature map may
-   * have made. The labels, weights, loss and lambda are free to differ. The fit starts at the
-   * subspace's size, and any growth is its own.
+   * Fits a model on a kept subspace, which any trainer with the same scaling, feature map and
+   * kernel may have made. The labels, weights, loss and lambda are free to differ. The fit starts
+   * at the subspace's size, and any growth is its own.
    *
    * @throws IllegalArgumentException if the subspace belongs to other features or options
    */
@@ -81,6 +80,20 @@ public final class Trainer {
   /** As {@link #sketch(MatrixView)}, for sparse features. */
   public Subspace sketch(CsrView features) {
     return Subspace.build(new SparseBlock(features), settings);
+  }
+
+  /**
+   * Measures the sketch that {@link Method#ONE_SHOT} would draw, in about 25 more reads of the
+   * data.
+   *
+   * @throws IllegalArgumentException if the options allow no sketch
+   * @throws CancellationException if the time limit passes or the thread is interrupted
+   */
+  public Diagnostics diagnose(Dataset data) {
+    if (settings.sketch().isNone()) {
+      throw new IllegalArgumentException("there is no sketch to diagnose");
+    }
+    return Diagnosis.of(data, toBuilder().method(Method.ONE_SHOT).build().settings);
   }
 
   /**
@@ -120,6 +133,8 @@ public final class Trainer {
     private boolean balanced;
     private Scaling scaling = Scaling.NONE;
     private @Nullable FeatureMap featureMap;
+    private @Nullable Kernel kernel;
+    private SubspaceSolver subspaceSolver = SubspaceSolver.newton();
     private Method method = Method.REFINE;
     private Sketch sketch = Sketch.auto();
     private double tolerance = 1e-3;
@@ -149,6 +164,8 @@ public final class Trainer {
       balanced = from.balanced();
       scaling = from.scaling();
       featureMap = from.featureMap();
+      kernel = from.kernel();
+      subspaceSolver = from.subspaceSolver();
       method = from.method();
       sketch = from.sketch();
       tolerance = from.goal().tolerance();
@@ -220,6 +237,16 @@ public final class Trainer {
       return this;
     }
 
+    /**
+     * Fits a kernel machine on the rows, or on their mapped features: one coefficient for each
+     * training row, under the penalty {@code lambda / 2 * w^T K w}. K is kept as far as the memory
+     * budget allows, and otherwise computed again. The model holds the rows on the heap, in F64.
+     */
+    public Builder kernel(Kernel kernel) {
+      this.kernel = Objects.requireNonNull(kernel, "kernel");
+      return this;
+    }
+
     /** Sets the method. The default is {@link Method#REFINE}. */
     public Builder method(Method method) {
       this.method = Objects.requireNonNull(method, "method");
@@ -229,6 +256,12 @@ public final class Trainer {
     /** Sets the sketch. The default is {@link Sketch#auto}. */
     public Builder sketch(Sketch sketch) {
       this.sketch = Objects.requireNonNull(sketch, "sketch");
+      return this;
+    }
+
+    /** Sets the solver inside the subspace. The default is {@link SubspaceSolver#newton}. */
+    public Builder subspaceSolver(SubspaceSolver solver) {
+      this.subspaceSolver = Objects.requireNonNull(solver, "solver");
       return this;
     }
 
@@ -244,7 +277,10 @@ public final class Trainer {
       return this;
     }
 
-    /** Sets the most rounds for one lambda. The default is 1000. */
+    /**
+     * Sets the most rounds for one lambda, or the most subspace steps of one shot. The default is
+     * 1000.
+     */
     public Builder maxRounds(int maxRounds) {
       this.maxRounds = Checks.atLeast("the number of rounds", 1, maxRounds);
       return this;
@@ -296,11 +332,7 @@ public final class Trainer {
 
     /** Returns the trainer. */
     public Trainer build() {
-      String conflict = conflict();
-      if (conflict != null) {
-        throw new IllegalArgumentException(conflict);
-      }
-      return new Trainer(
+      Settings settings =
           new Settings(
               loss,
               lambda,
@@ -312,32 +344,19 @@ public final class Trainer {
               balanced,
               scaling,
               featureMap,
+              kernel,
               method,
               sketch,
+              subspaceSolver,
               new Goal(tolerance, gapTolerance, maxRounds),
               timeLimitNanos,
               seed,
               threads,
               executor,
               budget,
-              listener));
-    }
-
-    private @Nullable String conflict() {
-      if (multiclass == Multiclass.SOFTMAX && !loss.name().equals(Loss.LOGISTIC)) {
-        return "softmax needs the logistic loss, not " + loss.name();
-      }
-      if (!loss.isClassification()
-          && (balanced || !classWeights.isEmpty() || positiveClass != null)) {
-        return "the " + loss.name() + " loss has no classes to weigh or to call positive";
-      }
-      if (method != Method.REFINE && loss.shape() == Shape.KINKED) {
-        return ModelFile.word(method) + " needs a smooth loss; use refine for " + loss.name();
-      }
-      if (method != Method.REFINE && sketch.isNone()) {
-        return ModelFile.word(method) + " needs a sketch; only refine runs without one";
-      }
-      return null;
+              listener);
+      Conflicts.refuse(settings);
+      return new Trainer(settings);
     }
   }
 }

@@ -44,7 +44,7 @@ final class Training {
 
   Fit fit(@Nullable Model start) {
     if (start != null) {
-      requireSameShape(start);
+      requireSameShape(start, Objects.requireNonNull(subspace).design());
     }
     return fits(new double[] {settings.lambdaFor(totalWeight)}, start).getFirst();
   }
@@ -137,22 +137,24 @@ final class Training {
   }
 
   private Sketched sketch(double largest, double smallest, int outputs, Session session) {
-    // The fixed step of the iterative method magnifies rounding errors by 1 / lambda every round.
-    boolean exact = settings.method() == Method.ITERATIVE || !targets.suitF32();
+    boolean exact = settings.needsF64() || !targets.suitF32();
     if (subspace != null) {
       return Sketched.borrow(subspace, data.weights(), exact, settings, session);
     }
     double typical = Math.sqrt(largest * smallest);
-    Design design = new Design(data.features(), data.weights(), typical, settings, session.run());
+    Design design = Design.of(data.features(), data.weights(), typical, settings, session.run());
     return Sketched.draw(design, data.weights(), smallest, outputs, exact, settings, session);
   }
 
-  private void requireSameShape(Model start) {
+  private void requireSameShape(Model start, Design design) {
+    Pipeline own = start.weights().pipeline();
     if (start.columns() != data.columns()
         || start.outputs() != targets.outputs()
-        || !Objects.equals(start.featureMap().orElse(null), settings.featureMap())) {
+        || start.weights().width() != design.width()
+        || !Objects.equals(own.map(), design.pipeline().map())
+        || !Objects.equals(own.kernel(), design.pipeline().kernel())) {
       throw new IllegalArgumentException(
-          "the starting model has %d columns and %d outputs, and needs %d, %d and the same feature map"
+          "the starting model has %d columns and %d outputs, and needs %d, %d and the same feature map and kernel"
               .formatted(start.columns(), start.outputs(), data.columns(), targets.outputs()));
     }
   }

@@ -100,7 +100,7 @@ final class BadInputTest {
     refused(() -> LOGISTIC.toBuilder().tolerance(-1), "tolerance");
     refused(() -> Loss.quantile(1), "between 0 and 1");
     refused(() -> Sketch.none().withSize(4), "takes no size");
-    refused(() -> Trainer.builder(Loss.hinge()).method(Method.ONE_SHOT).build(), "smooth loss");
+    refused(() -> Trainer.builder(Loss.hinge()).method(Method.ITERATIVE).build(), "smooth loss");
     refused(() -> Trainer.builder(Loss.hinge()).multiclass(Multiclass.SOFTMAX).build(), "logistic");
     refused(() -> Trainer.builder(Loss.squared()).balancedClassWeights().build(), "no classes");
   }

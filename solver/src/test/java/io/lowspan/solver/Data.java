@@ -56,6 +56,8 @@ final class Data {
       Arrays.setAll(y, i -> i < 2 ? 2 * i - 1 : y[i] > 0.3 ? 1 : -1);
     } else if (loss.name().equals("poisson")) {
       Arrays.setAll(y, i -> Math.floor(Math.exp(Math.min(y[i], 4)) + (i == 0 ? 1 : 0.5)));
+    } else if (loss.name().equals("relu")) {
+      Arrays.setAll(y, i -> Math.max(i == 0 ? 0.1 : 0, y[i]));
     }
     return y;
   }

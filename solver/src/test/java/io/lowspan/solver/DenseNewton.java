@@ -114,6 +114,8 @@ final class DenseNewton {
           Math.abs(r) <= delta
               ? new double[] {r * r / 2, r, 1}
               : new double[] {delta * Math.abs(r) - delta * delta / 2, Math.copySign(delta, r), 0};
+      case "relu" ->
+          new double[] {Math.max(0, z) * z / 2 - y * z, Math.max(0, z) - y, z >= 0 ? 1 : 0};
       case "poisson" -> new double[] {Math.exp(z) - y * z, Math.exp(z) - y, Math.exp(z)};
       case "log-cosh" ->
           new double[] {Math.log(Math.cosh(r)), Math.tanh(r), Math.pow(Math.cosh(r), -2)};

@@ -6,6 +6,9 @@ import java.util.Arrays;
 final class DualReference {
   final double[] coefficients;
 
+  /** The coefficients are the sum of the rows times these. */
+  final double[] rowWeights;
+
   /** The dual objective, which no primal objective can be below. */
   final double objective;
 
@@ -45,12 +48,8 @@ final class DualReference {
         residual[i] -= step * (kernel[up][i] - kernel[down][i]);
       }
     }
-    coefficients = new double[a[0].length];
-    for (int i = 0; i < n; i++) {
-      for (int j = 0; j < coefficients.length; j++) {
-        coefficients[j] -= dual[i] * a[i][j] / lambda;
-      }
-    }
+    rowWeights = Arrays.stream(dual, 0, n).map(value -> -value / lambda).toArray();
+    coefficients = KernelReference.explicit(a, rowWeights);
     objective = -Data.dot(y, dual) - lambda * Data.dot(coefficients, coefficients) / 2;
   }
 }

@@ -42,6 +42,7 @@ final class EveryLossTest {
           Loss.squaredHinge(),
           Loss.huber(0.5),
           Loss.poisson(),
+          Loss.relu(),
           LOG_COSH);
 
   private static final List<Sketch> SKETCHES =

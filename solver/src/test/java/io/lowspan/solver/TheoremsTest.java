@@ -2,7 +2,9 @@ package io.lowspan.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import io.lowspan.kernels.SymmetricEigen;
 import io.lowspan.memory.MatrixView;
 import java.util.Arrays;
 import java.util.Random;
@@ -32,13 +34,10 @@ final class TheoremsTest {
     MatrixView features = Data.view(a);
     Dataset data = Dataset.of(features, y);
     Sketch sketch =
-        (seed % 4 < 2 ? Sketch.gaussian() : Sketch.sparse())
-            .withSize(8 + seed)
-            .withPower(seed / 16);
-    Trainer.Builder builder =
-        Trainer.builder(loss).intercept(false).sketch(sketch).seed(seed).method(Method.ONE_SHOT);
+        CombinationsTest.SKETCHES.get(seed / 2 % 8).withSize(8 + seed).withPower(seed / 16);
+    Trainer.Builder builder = paper(loss, sketch, seed);
     try (Subspace subspace = builder.build().sketch(features)) {
-      double z = residualNorm(a, subspace.q());
+      double z = Residual.norm(a, subspace.q());
       double mu = (loss.isClassification() ? 0.25 : 1) / ROWS;
       double lambda = 2 * mu * z * z * (1.01 + seed % 5);
       double factor = z * Math.sqrt(mu / (2 * lambda));
@@ -99,29 +98,136 @@ final class TheoremsTest {
     Expect.optimum(builder.method(Method.REFINE).build().fit(data), reference, 1e-3);
   }
 
-  /** Returns Z, the spectral norm of {@code A (I - Q Q^T)}, by the power method. */
-  private static double residualNorm(double[][] a, MatrixView q) {
-    double[][] rest = Arrays.stream(a).map(double[]::clone).toArray(double[][]::new);
-    for (int c = 0; c < q.columns(); c++) {
-      int column = c;
-      double[] direction = IntStream.range(0, COLUMNS).mapToDouble(j -> q.get(j, column)).toArray();
-      for (double[] row : rest) {
-        double along = Data.dot(row, direction);
-        Arrays.setAll(row, j -> row[j] - along * direction[j]);
-      }
+  /** Corollary 1, and with it the second part of Theorem 2, from the spectrum alone. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void aGaussianSketchOfTwiceTheRankMeetsTheBoundOfTheSpectralTail(int seed) {
+    Random random = new Random(seed);
+    double[][] a = Data.decaying(ROWS, COLUMNS, COLUMNS, 2, random);
+    double[] y = Data.labels(Loss.logistic(), a, random);
+    int k = 10 + seed % 8; // The corollary then fails with a chance below 1e-3.
+    double[] squares = eigenvalues(KernelReference.matrix(Data::dot, a, a));
+    double tail = Math.sqrt(squares[ROWS - k] + Arrays.stream(squares, 0, ROWS - k).sum() / k);
+    double mu = 0.25 / ROWS;
+    double lambda = 2 * mu * Math.pow(36 * tail, 2) * (1 + seed % 3);
+    double factor = 36 * tail * Math.sqrt(mu / (2 * lambda));
+    double[] best = DenseNewton.solve(a, y, Loss.logistic(), lambda, false).coefficients[0];
+    Trainer.Builder builder =
+        paper(Loss.logistic(), Sketch.gaussian().withSize(2 * k), seed).lambda(lambda);
+    try (Subspace subspace = builder.build().sketch(Data.view(a))) {
+      assertThat(Residual.norm(a, subspace.q())).isLessThanOrEqualTo(36 * tail);
     }
-    double[] v = Data.ones(COLUMNS);
-    for (int step = 0; step < 1000; step++) {
-      double[] next = new double[COLUMNS];
-      double length = Data.norm(v);
-      for (double[] row : rest) {
-        double along = Data.dot(row, v) / length;
-        for (int j = 0; j < COLUMNS; j++) {
-          next[j] += along * row[j];
-        }
-      }
-      v = next;
+    for (int rounds = 1; rounds <= 3; rounds++) {
+      builder.method(Method.ITERATIVE).tolerance(1e-15).maxRounds(rounds);
+      double[] found = builder.build().fit(Dataset.of(Data.view(a), y)).bestModel().coefficients(0);
+      assertThat(Data.distance(found, best))
+          .isLessThanOrEqualTo(Math.pow(factor, rounds) * Data.norm(best));
     }
-    return Math.sqrt(Data.norm(v));
+  }
+
+  /** Theorem 3, where a square root of K takes the place of A. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void oneShotOnAKernelMeetsItsBoundInTheKernelsNorm(int seed) {
+    Random random = new Random(seed);
+    Loss loss = seed % 2 == 0 ? Loss.logistic() : Loss.squared();
+    Kernel kernel = (seed % 4 < 2 ? Kernel.rbf() : Kernel.laplacian()).withGamma(0.2);
+    double[][] a = Data.gaussian(ROWS, 3, random);
+    double[] y = Data.labels(loss, a, random);
+    double[][] root =
+        KernelReference.root(KernelReference.matrix(KernelReference.formula(kernel), a, a));
+    MatrixView features = Data.view(a);
+    Trainer.Builder builder =
+        paper(loss, Sketch.gaussian().withSize(8 + seed), seed).kernel(kernel);
+    try (Subspace subspace = builder.build().sketch(features)) {
+      double[][] basis =
+          Arrays.stream(Residual.columnsOf(subspace.q()))
+              .map(w -> KernelReference.explicit(root, w))
+              .toArray(double[][]::new);
+      double z = Residual.norm(root, Data.view(basis).transposed());
+      double mu = (loss.isClassification() ? 0.25 : 1) / ROWS;
+      double lambda = 2 * mu * z * z * (1.01 + seed % 5);
+      double[] best = DenseNewton.solve(root, y, loss, lambda, false).coefficients[0];
+      double[] w =
+          builder
+              .lambda(lambda)
+              .build()
+              .fit(Dataset.of(features, y), subspace)
+              .model()
+              .coefficients(0);
+      assertThat(Data.distance(KernelReference.explicit(root, w), best))
+          .isLessThanOrEqualTo(z * Math.sqrt(mu / (2 * lambda)) * Data.norm(best));
+    }
+  }
+
+  /** Theorem 4. The bound is loose, so the result is also compared with the sketched dual's. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void oneShotWithAKinkRecoversFromTheSketchedDual(int seed) {
+    Random random = new Random(seed);
+    Loss loss = seed % 2 == 0 ? Loss.hinge() : Loss.quantile(0.3);
+    double[][] a = Data.decaying(ROWS, COLUMNS, COLUMNS, 1.5, random);
+    double[] y = Data.labels(loss, a, random);
+    double lambda = 1e-2 / (1 + seed % 4);
+    MatrixView features = Data.view(a);
+    Trainer trainer =
+        paper(loss, Sketch.gaussian().withSize(15 + seed), seed).lambda(lambda).build();
+    try (Subspace subspace = trainer.sketch(features)) {
+      double[] found = trainer.fit(Dataset.of(features, y), subspace).model().coefficients(0);
+      double top = Residual.norm(a, subspace.q().block(0, 0, COLUMNS, 0));
+      double lipschitz = 1 / Math.sqrt(ROWS);
+      assertThat(Data.distance(found, new DualReference(a, y, loss, lambda, false).coefficients))
+          .isLessThanOrEqualTo(
+              6 * lipschitz / lambda * Math.sqrt(top * Residual.norm(a, subspace.q())));
+      double[][] b = KernelReference.matrix(Data::dot, a, Residual.columnsOf(subspace.q()));
+      double[] recovered =
+          KernelReference.explicit(a, new DualReference(b, y, loss, lambda, false).rowWeights);
+      assertThat(Data.distance(found, recovered)).isLessThanOrEqualTo(1e-5 * Data.norm(recovered));
+    }
+  }
+
+  /** Proposition 3, at random curvatures, since it holds at every point. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void theRescaledProblemIsNoWorseConditionedThanThePrimal(int seed) {
+    Random random = new Random(seed);
+    double[][] a = Data.decaying(ROWS, COLUMNS, COLUMNS, 1, random);
+    double[] curvature = random.doubles(ROWS, 0, 0.25 / ROWS).toArray();
+    Sketch sketch = CombinationsTest.SKETCHES.get(seed % 7).withSize(5 + seed);
+    try (Subspace subspace = paper(Loss.logistic(), sketch, seed).build().sketch(Data.view(a))) {
+      assertThat(conditionNumber(subspace.b(), curvature))
+          .isLessThanOrEqualTo(conditionNumber(Data.view(a), curvature));
+    }
+  }
+
+  @Test
+  void oneShotOnAPathIsTheSameAsOnItsOwn() {
+    Random random = new Random(3);
+    double[][] a = Data.decaying(ROWS, COLUMNS, COLUMNS, 1, random);
+    Dataset data = Dataset.of(Data.view(a), Data.labels(Loss.logistic(), a, random));
+    Trainer trainer = paper(Loss.logistic(), Sketch.gaussian().withSize(6), 0).lambda(1e-3).build();
+    assertThat(trainer.path(data, 1e-2, 1e-3).get(1).model().coefficients(0))
+        .containsExactly(trainer.fit(data).model().coefficients(0), within(1e-9));
+  }
+
+  private static Trainer.Builder paper(Loss loss, Sketch sketch, int seed) {
+    return Trainer.builder(loss).intercept(false).sketch(sketch).seed(seed).method(Method.ONE_SHOT);
+  }
+
+  /** Returns that of {@code X^T D X + lambda I}, for a lambda of 1e-6. */
+  private static double conditionNumber(MatrixView x, double[] curvature) {
+    double[][] columns = Residual.columnsOf(x);
+    Arrays.stream(columns)
+        .forEach(column -> Arrays.setAll(column, i -> column[i] * Math.sqrt(curvature[i])));
+    double[] values = eigenvalues(KernelReference.matrix(Data::dot, columns, columns));
+    return (values[values.length - 1] + 1e-6) / (values[0] + 1e-6);
+  }
+
+  private static double[] eigenvalues(double[][] symmetric) {
+    int n = symmetric.length;
+    double[] values = new double[n];
+    SymmetricEigen.decompose(
+        Data.view(symmetric), MatrixView.of(values), MatrixView.of(new double[n * n], n, n));
+    return values;
   }
 }

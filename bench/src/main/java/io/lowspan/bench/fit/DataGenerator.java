@@ -1,5 +1,6 @@
 package io.lowspan.bench.fit;
 
+import io.lowspan.bench.IdxFolder;
 import io.lowspan.formats.DataFile;
 import io.lowspan.formats.LabelFile;
 import io.lowspan.formats.ReadOptions;
@@ -69,20 +70,12 @@ final class DataGenerator {
       throw new IOException("this job needs MNIST: name its folder with --data");
     }
     ReadOptions firstRows = ReadOptions.defaults().withRowLimit(spec.rows());
-    try (Table images = DataFile.read(mnistFile(mnist, "train-images-idx3-ubyte"), firstRows)) {
+    try (Table images =
+        DataFile.read(IdxFolder.file(mnist, "train-images-idx3-ubyte"), firstRows)) {
       fourierFeatures(images.features(), MNIST_GAMMA / (255 * 255), out);
     }
     return Arrays.copyOf(
-        LabelFile.read(mnistFile(mnist, "train-labels-idx1-ubyte")).numbers(0), spec.rows());
-  }
-
-  private static Path mnistFile(Path data, String name) throws IOException {
-    for (String candidate : new String[] {name + ".gz", name, "mnist/" + name + ".gz"}) {
-      if (Files.exists(data.resolve(candidate))) {
-        return data.resolve(candidate);
-      }
-    }
-    throw new IOException(data + " does not hold " + name + ".gz");
+        LabelFile.read(IdxFolder.file(mnist, "train-labels-idx1-ubyte")).numbers(0), spec.rows());
   }
 
   private double[] smooth(MatrixView out) {

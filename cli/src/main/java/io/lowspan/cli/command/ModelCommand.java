@@ -21,7 +21,7 @@ abstract class ModelCommand implements Callable<Integer> {
   @Parameters(
       index = "1",
       paramLabel = "DATA",
-      description = "An IDX or .npy file, gzipped or not.")
+      description = "An IDX, .npy or CIFAR-10 file, gzipped or not.")
   Path dataFile;
 
   @Mixin ResourceOptions resources = new ResourceOptions();

@@ -8,6 +8,7 @@ import io.lowspan.cli.data.Examples;
 import io.lowspan.cli.data.Holdout;
 import io.lowspan.cli.options.Converters;
 import io.lowspan.cli.options.DataOptions;
+import io.lowspan.cli.options.FeatureOptions;
 import io.lowspan.cli.options.MethodOptions;
 import io.lowspan.cli.options.ProblemOptions;
 import io.lowspan.cli.options.ResourceOptions;
@@ -19,6 +20,7 @@ import io.lowspan.cli.output.OutputFile;
 import io.lowspan.cli.output.ProgressDisplay;
 import io.lowspan.cli.output.TrainingReport;
 import io.lowspan.solver.Dataset;
+import io.lowspan.solver.Diagnostics;
 import io.lowspan.solver.FitReport;
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.Loss;
@@ -29,6 +31,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,7 +43,7 @@ import picocli.CommandLine.Parameters;
 @Command(description = "Fit a model to a data file.")
 @SuppressWarnings("NullAway.Init") // picocli sets the parameters.
 sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
-  @Parameters(paramLabel = "DATA", description = "An IDX or .npy file, gzipped or not.")
+  @Parameters(paramLabel = "DATA", description = "An IDX, .npy or CIFAR-10 file, gzipped or not.")
   Path dataFile;
 
   @Option(names = "--model", paramLabel = "FILE", description = "Where to save the model.")
@@ -62,8 +65,15 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
   @Option(names = "--json", description = "Print the results as one JSON object.")
   boolean json;
 
+  @Option(
+      names = "--diagnose",
+      description =
+          "Also measure the sketch: its spectrum, Z, and the size that one shot would need.")
+  boolean diagnose;
+
   @Mixin DataOptions data = new DataOptions();
   @Mixin ProblemOptions problem = new ProblemOptions();
+  @Mixin FeatureOptions features = new FeatureOptions();
   @Mixin MethodOptions method = new MethodOptions();
   @Mixin StoppingOptions stopping = new StoppingOptions();
   @Mixin ResourceOptions resources = new ResourceOptions();
@@ -93,7 +103,11 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
   void checkOptions() {
     require(testFile == null || holdoutFraction == null, "--test and --holdout exclude each other");
     require(testLabels == null || testFile != null, "--test-labels needs --test");
+    require(
+        holdoutFraction == null || !features.isPrecomputed(),
+        "--holdout does not apply to --kernel precomputed; use --test");
     problem.check();
+    features.check();
     method.applyTo(Trainer.builder(Loss.squared()));
   }
 
@@ -155,13 +169,22 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
               .threads(resources.threads())
               .memoryBudget(resources.budget())
               .listener(state -> progress.show(state, stopping.tolerance()));
-      problem.applyTo(builder, training.features().columns());
+      problem.applyTo(builder);
+      features.applyTo(builder, training.featureAxes());
       method.applyTo(builder);
       stopping.applyTo(builder);
       Dataset dataset = holdout.trainingSet();
-      return tuned(builder.build(), loss, dataset, progress, report).fit(dataset).bestModel();
+      Trainer trainer = tuned(builder.build(), loss, dataset, progress, report);
+      if (diagnose) {
+        Diagnostics diagnostics = trainer.diagnose(dataset);
+        progress.clear();
+        report.diagnostics(diagnostics, stopping.tolerance());
+      }
+      return trainer.fit(dataset).bestModel();
     } catch (InvalidDataException e) {
       throw training.located(e);
+    } catch (CancellationException e) {
+      throw new UsageException("--time-limit ended --diagnose before the sketch was measured");
     } catch (IllegalArgumentException e) {
       throw new UsageException(String.valueOf(e.getMessage()));
     }

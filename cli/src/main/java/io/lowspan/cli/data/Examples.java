@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Examples implements AutoCloseable {
   private final Path path;
   private final String format;
+  private final List<Integer> featureAxes;
   private final ColumnLayout layout;
   private final Table table;
   private final Targets targets;
@@ -27,14 +28,15 @@ public final class Examples implements AutoCloseable {
 
   private Examples(
       Path path,
-      String format,
+      DataFile file,
       ColumnLayout layout,
       Table table,
       @Nullable Targets labelFile,
       @Nullable Targets weightFile)
       throws IOException {
     this.path = path;
-    this.format = format;
+    this.format = file.format();
+    this.featureAxes = file.featureAxes();
     this.layout = layout;
     this.table = table;
     this.targets =
@@ -66,7 +68,7 @@ public final class Examples implements AutoCloseable {
                 .withSeparateColumns(ColumnLayout.join(layout.targets(), layout.weights()))
                 .withIgnoredColumns(layout.ignored()));
     try {
-      return new Examples(path, file.format(), layout, table, labelFile, weightFile);
+      return new Examples(path, file, layout, table, labelFile, weightFile);
     } catch (IOException | RuntimeException e) {
       table.close();
       throw e;
@@ -124,6 +126,11 @@ public final class Examples implements AutoCloseable {
 
   public String format() {
     return format;
+  }
+
+  /** Returns the shape that the file gives to a row's features. */
+  public List<Integer> featureAxes() {
+    return featureAxes;
   }
 
   public ColumnLayout layout() {

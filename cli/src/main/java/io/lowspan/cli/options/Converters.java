@@ -24,6 +24,8 @@ public final class Converters {
     Choices.register(command, Multiclass.class);
     Choices.register(command, ProblemOptions.LossName.class);
     Choices.register(command, MethodOptions.SketchName.class);
+    Choices.register(command, MethodOptions.SolverName.class);
+    Choices.register(command, FeatureOptions.KernelName.class);
     Choices.register(command, TuningOptions.Split.class);
   }
 
@@ -55,6 +57,18 @@ public final class Converters {
       double value = number(text);
       if (value <= 0) {
         throw new TypeConversionException("it must be greater than 0, not " + text);
+      }
+      return value;
+    }
+  }
+
+  /** A number from 0. */
+  static final class NotNegative implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      double value = number(text);
+      if (value < 0) {
+        throw new TypeConversionException("it must be at least 0, not " + text);
       }
       return value;
     }
@@ -118,16 +132,17 @@ public final class Converters {
     }
   }
 
-  /** {@code fourier:D}, which gives D. */
-  public static final class FourierCount implements ITypeConverter<Integer> {
-    private static final String PREFIX = "fourier:";
-
+  /** A map and its number of features, as in {@code fourier:1000}. */
+  static final class Features implements ITypeConverter<FeatureOptions.MapChoice> {
     @Override
-    public Integer convert(String text) {
-      if (!text.toLowerCase(Locale.ROOT).startsWith(PREFIX)) {
-        throw new TypeConversionException("'" + text + "' is not of the form fourier:D");
+    public FeatureOptions.MapChoice convert(String text) {
+      String[] parts = text.split(":", -1);
+      if (parts.length != 2) {
+        throw new TypeConversionException(
+            "'" + text + "' is not of the form fourier:D, nystrom:D or convolution:D");
       }
-      return wholeNumber(text.substring(PREFIX.length()), 1);
+      return new FeatureOptions.MapChoice(
+          Choices.parse(FeatureOptions.MapName.class, parts[0]), wholeNumber(parts[1], 1));
     }
   }
 
@@ -147,6 +162,13 @@ public final class Converters {
     @Override
     Integer value(String text) {
       return wholeNumber(text, 1);
+    }
+  }
+
+  static final class PositiveOrAuto extends OrAuto<Double> {
+    @Override
+    Double value(String text) {
+      return new Positive().convert(text);
     }
   }
 

@@ -20,7 +20,8 @@ public final class DataOptions {
   @Option(
       names = "--target",
       paramLabel = "COLUMN",
-      description = "The column to predict, from 1; a list for several (default: the last).")
+      description =
+          "The column to predict, from 1; a list for several (default: the last, or CIFAR's label).")
   private @Nullable String target;
 
   @Option(
@@ -85,14 +86,19 @@ public final class DataOptions {
       int width = file.columns();
       List<Integer> targets =
           labels == null && target == null
-              ? List.of(width - 1)
+              ? List.of(file.labelColumn().orElse(width - 1))
               : ColumnLayout.parse("--target", target, width);
+      // Labels from elsewhere must not turn the file's own into a feature.
+      Stream<Integer> replaced =
+          labels == null ? Stream.empty() : file.labelColumn().stream().boxed();
       ColumnLayout layout =
           new ColumnLayout(
               width,
               targets,
               ColumnLayout.parse("--weights", weightFile == null ? weights : null, width),
-              ColumnLayout.parse("--ignore", ignore, width));
+              Stream.concat(ColumnLayout.parse("--ignore", ignore, width).stream(), replaced)
+                  .distinct()
+                  .toList());
       layout.requireDistinctRoles();
       if (layout.features() == 0) {
         throw new IOException(

@@ -3,7 +3,6 @@ package io.lowspan.cli.options;
 import static io.lowspan.cli.options.UsageException.require;
 
 import io.lowspan.cli.data.Targets;
-import io.lowspan.solver.FeatureMap;
 import io.lowspan.solver.Loss;
 import io.lowspan.solver.Multiclass;
 import io.lowspan.solver.Trainer;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** What is minimised: the loss, the penalty and the features. */
+/** What is minimised: the loss and the penalty. */
 public final class ProblemOptions {
   enum LossName {
     AUTO,
@@ -23,6 +22,7 @@ public final class ProblemOptions {
     HINGE,
     SQUARED_HINGE,
     HUBER,
+    RELU,
     POISSON,
     QUANTILE
   }
@@ -32,7 +32,7 @@ public final class ProblemOptions {
       paramLabel = "LOSS",
       description =
           "auto (logistic for words or a few whole numbers, otherwise squared), logistic, squared,"
-              + " hinge, squared-hinge, huber, poisson or quantile.")
+              + " hinge, squared-hinge, huber, relu, poisson or quantile.")
   private LossName loss = LossName.AUTO;
 
   @Option(
@@ -84,26 +84,11 @@ public final class ProblemOptions {
       description = "Weigh classes equally, or multiply one class's weight. May be repeated.")
   private List<String> classWeights = new ArrayList<>();
 
-  @Option(
-      names = "--features",
-      paramLabel = "fourier:D",
-      converter = Converters.FourierCount.class,
-      description = "Map each row to D random Fourier features of the RBF kernel.")
-  private @Nullable Integer fourierCount;
-
-  @Option(
-      names = "--gamma",
-      paramLabel = "X",
-      converter = Converters.Positive.class,
-      description = "The kernel is exp(-X |a - b|^2) on scaled rows (default: 1 / columns).")
-  private @Nullable Double gamma;
-
   /** Refuses what is wrong whatever the data. */
   public void check() {
     require(lambda == null || cost == null, "--lambda and --cost exclude each other");
     require(delta == null || loss == LossName.HUBER, "--delta needs --loss huber");
     require(quantile == null || loss == LossName.QUANTILE, "--quantile needs --loss quantile");
-    require(gamma == null || fourierCount != null, "--gamma needs --features");
     require(
         !namesClasses() || loss(true).isClassification(),
         "--multiclass, --positive and --class-weight do not apply to --loss " + Choices.name(loss));
@@ -130,12 +115,13 @@ public final class ProblemOptions {
       case HINGE -> Loss.hinge();
       case SQUARED_HINGE -> Loss.squaredHinge();
       case HUBER -> Loss.huber(Objects.requireNonNullElse(delta, 1.0));
+      case RELU -> Loss.relu();
       case POISSON -> Loss.poisson();
       case QUANTILE -> Loss.quantile(Objects.requireNonNullElse(quantile, 0.5));
     };
   }
 
-  public void applyTo(Trainer.Builder trainer, int columns) {
+  public void applyTo(Trainer.Builder trainer) {
     trainer.intercept(!noIntercept);
     if (lambda != null) {
       trainer.lambda(lambda);
@@ -148,10 +134,6 @@ public final class ProblemOptions {
     }
     if (positive != null) {
       trainer.positiveClass(positive);
-    }
-    if (fourierCount != null) {
-      trainer.featureMap(
-          FeatureMap.fourier(fourierCount, Objects.requireNonNullElse(gamma, 1.0 / columns)));
     }
     weighClasses(trainer);
   }

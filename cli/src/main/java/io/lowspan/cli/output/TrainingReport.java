@@ -4,17 +4,24 @@ import static io.lowspan.cli.output.Numbers.count;
 import static io.lowspan.cli.output.Numbers.digits;
 import static io.lowspan.cli.output.Numbers.finiteOrNull;
 import static io.lowspan.cli.output.Numbers.seconds;
+import static java.util.stream.Collectors.joining;
 
 import io.lowspan.cli.data.Evaluation;
 import io.lowspan.cli.data.Examples;
 import io.lowspan.cli.options.Choices;
 import io.lowspan.memory.MatrixView;
+import io.lowspan.solver.Diagnostics;
+import io.lowspan.solver.FeatureMap;
 import io.lowspan.solver.FitReport;
+import io.lowspan.solver.Kernel;
 import io.lowspan.solver.Model;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -142,13 +149,78 @@ public final class TrainingReport {
       put("classes", classes);
       model.multiclass().ifPresent(multiclass -> put("multiclass", Choices.name(multiclass)));
     }
+    model.featureMap().ifPresent(this::features);
     model
-        .featureMap()
-        .ifPresent(map -> {
-          field("features", map.name() + ":" + map.count() + ", gamma " + digits(map.gamma(), 6));
-          put("features", map.name() + ":" + map.count());
-          put("gamma", map.gamma());
+        .kernel()
+        .ifPresent(kernel -> {
+          field("kernel", kernel.name() + parameters(kernel));
+          put("kernel", kernel.name());
         });
+  }
+
+  private void features(FeatureMap map) {
+    String name = map.name() + ":" + map.count();
+    put("features", name);
+    String text =
+        map.kernel()
+            .map(
+                kernel -> (map.rank().isPresent() ? ", " + kernel.name() : "") + parameters(kernel))
+            .orElseGet(() ->
+                ", images of "
+                    + map.imageAxes().stream().map(Object::toString).collect(joining("x")));
+    if (map.rank().isPresent()) {
+      text += ", rank " + map.rank().getAsInt();
+      put("rank", map.rank().getAsInt());
+    }
+    field("features", name + text);
+  }
+
+  /** Returns a kernel's parameters as text, and adds the first gamma of the model to the JSON. */
+  private String parameters(Kernel kernel) {
+    StringBuilder text = new StringBuilder();
+    kernel.degree().ifPresent(degree -> text.append(", degree ").append(degree));
+    kernel.offset().ifPresent(offset -> text.append(", offset ").append(digits(offset, 6)));
+    kernel
+        .gamma()
+        .ifPresent(gamma -> {
+          text.append(", gamma ").append(digits(gamma, 6));
+          json.putIfAbsent("gamma", gamma);
+        });
+    return text.toString();
+  }
+
+  /** Tells what a sketch has caught, and the size at which one shot would meet the tolerance. */
+  public void diagnostics(Diagnostics diagnostics, double tolerance) {
+    double[] spectrum = diagnostics.spectrum();
+    OptionalDouble contraction = diagnostics.contraction(diagnostics.lambda());
+    OptionalInt size = diagnostics.sizeFor(tolerance, diagnostics.lambda());
+    field(
+        "spectrum",
+        IntStream.iterate(1, j -> j <= spectrum.length, j -> 4 * j)
+            .mapToObj(j -> j + ": " + digits(spectrum[j - 1], 3))
+            .collect(joining(", ")));
+    field(
+        "residual",
+        "Z = "
+            + digits(diagnostics.residualNorm(), 3)
+            + " outside "
+            + count(spectrum.length, "column"));
+    if (contraction.isPresent() && size.isPresent()) {
+      field(
+          "theory",
+          "contraction %s (%s); an error of %s in one shot needs about %s"
+              .formatted(
+                  digits(contraction.getAsDouble(), 3),
+                  contraction.getAsDouble() <= 0.5 ? "guaranteed" : "above 0.5, so no guarantee",
+                  digits(tolerance, 3),
+                  count(size.getAsInt(), "column")));
+    }
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    values.put("spectrum", spectrum);
+    values.put("residualNorm", diagnostics.residualNorm());
+    values.put("contraction", finiteOrNull(contraction.orElse(Double.NaN)));
+    values.put("sizeForTolerance", size.isPresent() ? size.getAsInt() : null);
+    put("diagnostics", values);
   }
 
   public void test(Evaluation evaluation) {

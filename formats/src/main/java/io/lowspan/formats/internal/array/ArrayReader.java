@@ -13,11 +13,16 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 
-/** Reads IDX and {@code .npy} arrays: mapped where they need no converting, otherwise streamed. */
+/**
+ * Reads IDX, {@code .npy} and CIFAR-10 arrays: mapped where they need no converting, otherwise
+ * streamed.
+ */
 public final class ArrayReader implements TableReader {
   private final Source source;
   private final ArrayHeader header;
@@ -28,9 +33,22 @@ public final class ArrayReader implements TableReader {
 
   /** Reads the header of a source that {@link #matches}. */
   public ArrayReader(Source source) throws IOException {
+    this(source, ArrayHeader.read(source));
+  }
+
+  private ArrayReader(Source source, ArrayHeader header) {
     this.source = source;
-    this.header = ArrayHeader.read(source);
+    this.header = header;
     this.columns = header.columns();
+  }
+
+  /** Returns a reader of an array or of CIFAR-10 records, if the source holds either. */
+  public static Optional<TableReader> ofData(Source source) throws IOException {
+    // A record can begin as an IDX file does.
+    if ((!matches(source) || CifarRecords.isBatchFile(source)) && CifarRecords.matches(source)) {
+      return Optional.of(new ArrayReader(source, CifarRecords.scan(source)));
+    }
+    return matches(source) ? Optional.of(new ArrayReader(source)) : Optional.empty();
   }
 
   public static boolean matches(Source source) throws IOException {
@@ -45,6 +63,18 @@ public final class ArrayReader implements TableReader {
   @Override
   public int columns() {
     return columns;
+  }
+
+  @Override
+  public List<Integer> featureAxes() {
+    return labelColumn().isPresent()
+        ? CifarRecords.IMAGE_AXES
+        : header.shape().subList(1, header.shape().size());
+  }
+
+  @Override
+  public OptionalInt labelColumn() {
+    return format().equals(CifarRecords.FORMAT) ? OptionalInt.of(0) : OptionalInt.empty();
   }
 
   /** Returns whether the elements are integers that a {@code double} might round. */

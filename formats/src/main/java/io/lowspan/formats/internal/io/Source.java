@@ -1,9 +1,16 @@
 package io.lowspan.formats.internal.io;
 
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
@@ -80,6 +87,36 @@ public final class Source extends InputStream {
     byte[] bytes = readNBytes(count);
     in.reset();
     return bytes;
+  }
+
+  /**
+   * Passes all the content to {@code reader}, and then starts again. Nothing may have been
+   * consumed. A pipe's content is kept for that in a temporary file, which goes when this source is
+   * closed.
+   */
+  public void preview(OutputStream reader) throws IOException {
+    if (fileBytes >= 0) {
+      transferTo(reader);
+      in.close();
+      in = new BufferedInputStream(Files.newInputStream(path), BUFFER_BYTES);
+      inflateIfCompressed();
+      return;
+    }
+    FileChannel copy =
+        FileChannel.open(Files.createTempFile("lowspan", null), READ, WRITE, DELETE_ON_CLOSE);
+    try {
+      OutputStream out = Channels.newOutputStream(copy);
+      byte[] buffer = new byte[BUFFER_BYTES];
+      for (int count; (count = read(buffer)) >= 0; ) {
+        reader.write(buffer, 0, count);
+        out.write(buffer, 0, count);
+      }
+      in.close();
+      in = new BufferedInputStream(Channels.newInputStream(copy.position(0)), BUFFER_BYTES);
+    } catch (IOException e) {
+      copy.close();
+      throw e;
+    }
   }
 
   @Override

@@ -4,7 +4,9 @@ import io.lowspan.formats.ReadOptions;
 import io.lowspan.memory.Matrix;
 import io.lowspan.memory.MatrixView;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /** One format's reader of a source whose header it has read. A new format implements this. */
 public interface TableReader {
@@ -15,6 +17,12 @@ public interface TableReader {
   String format();
 
   int columns();
+
+  /** Returns the shape of the features in a row, last axis fastest. */
+  List<Integer> featureAxes();
+
+  /** Returns the column that the format sets aside for labels. */
+  OptionalInt labelColumn();
 
   /** Reads the data, once. Frees what it allocated if it fails. */
   Contents read(ReadOptions options) throws IOException;

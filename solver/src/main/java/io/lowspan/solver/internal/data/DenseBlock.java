@@ -164,6 +164,11 @@ public record DenseBlock(MatrixView matrix) implements RowBlock {
     }
   }
 
+  @Override
+  public void readRow(int row, double[] out) {
+    readRow(row, new float[precision() == Precision.F32 ? columns() : 0], out);
+  }
+
   private void readRow(int row, float[] narrow, double[] out) {
     long offset = row * matrix.rowStride() * matrix.precision().bytes();
     if (matrix.columnStride() != 1) {

@@ -2,31 +2,12 @@ package io.lowspan.solver.internal.data;
 
 import io.lowspan.kernels.Context;
 import io.lowspan.memory.MatrixView;
-import io.lowspan.memory.Precision;
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.internal.run.Run;
 import java.lang.foreign.MemorySegment;
 
-/** Consecutive rows of a data matrix A, whatever their storage. Never changes the data. */
-public interface RowBlock {
-  /** Work on the block that starts at row {@code first}. */
-  @FunctionalInterface
-  interface Visitor {
-    void visit(int first, RowBlock block);
-  }
-
-  int rows();
-
-  int columns();
-
-  /** Returns the number of stored values. */
-  long entries();
-
-  boolean isSparse();
-
-  /** Returns the type of the stored values. */
-  Precision precision();
-
+/** Consecutive stored rows of a data matrix A, whatever their storage. Never changes the data. */
+public interface RowBlock extends RowSource {
   /** Returns the memory of the values, which tells which threads may read them. */
   MemorySegment storage();
 
@@ -36,9 +17,6 @@ public interface RowBlock {
   double get(int row, int column);
 
   RowBlock slice(int first, int rows);
-
-  /** Returns how many rows to read between two checks for a stop: a few milliseconds' worth. */
-  int rowsPerVisit();
 
   /** Sets {@code out = A x}, summing in the precision of {@code out}. */
   void multiply(MatrixView x, MatrixView out, Context context);
@@ -52,17 +30,18 @@ public interface RowBlock {
    */
   void addRow(int row, double factor, MatrixView target, Context context);
 
-  /**
-   * Returns the statistics of the columns over the rows of positive weight.
-   *
-   * @param exact whether to read every row even if a sample would do for preconditioning
-   */
-  ColumnMoments moments(double[] weights, boolean exact, Run run);
+  /** Overwrites {@code out} with one row, which if sparse is cut or padded to fit. */
+  void readRow(int row, double[] out);
 
   /** Throws {@link InvalidDataException} for the first NaN or infinity, if there is one. */
   void requireFinite();
 
-  /** Visits all rows in order, in blocks, checking for a stop before each. */
+  @Override
+  default RowBlock row(int row, Run run) {
+    return slice(row, 1);
+  }
+
+  @Override
   default void visit(int rowsPerBlock, Run run, Visitor visitor) {
     for (int first = 0; first < rows(); ) {
       run.checkStop();
@@ -72,7 +51,7 @@ public interface RowBlock {
     }
   }
 
-  /** Explains a sum over these rows that came out as NaN or infinite. Always throws. */
+  @Override
   default void explainOverflow() {
     requireFinite();
     throw new InvalidDataException(

@@ -14,6 +14,7 @@ import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.Vectors;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Rows in compressed sparse row form. */
@@ -105,6 +106,14 @@ public final class SparseBlock implements RowBlock {
     for (long entry = start(row), end = start(row + 1); entry < end; entry++) {
       int j = column(entry);
       sums.setAtIndex(JAVA_DOUBLE, j, sums.getAtIndex(JAVA_DOUBLE, j) + factor * value(entry));
+    }
+  }
+
+  @Override
+  public void readRow(int row, double[] out) {
+    Arrays.fill(out, 0);
+    for (long entry = start(row); entry < start(row + 1) && column(entry) < out.length; entry++) {
+      out[column(entry)] = value(entry);
     }
   }
 

@@ -13,18 +13,18 @@ import org.jspecify.annotations.Nullable;
  * of columns then costs the solver only what its used columns do.
  */
 public final class UsedColumns {
-  private final RowBlock data;
+  private final RowSource data;
   private final int originalWidth;
   private final int @Nullable [] kept;
 
-  private UsedColumns(RowBlock data, int originalWidth, int @Nullable [] kept) {
+  private UsedColumns(RowSource data, int originalWidth, int @Nullable [] kept) {
     this.data = data;
     this.originalWidth = originalWidth;
     this.kept = kept;
   }
 
   /** Drops the empty columns of a sparse matrix if they are most of it; else changes nothing. */
-  public static UsedColumns of(RowBlock data, Allocator memory) {
+  public static UsedColumns of(RowSource data, Allocator memory) {
     int width = data.columns();
     if (data instanceof SparseBlock sparse && sparse.entries() > 0) {
       long[] used = new long[Math.ceilDiv(width, Long.SIZE)];
@@ -37,7 +37,7 @@ public final class UsedColumns {
     return new UsedColumns(data, width, null);
   }
 
-  public RowBlock data() {
+  public RowSource data() {
     return data;
   }
 

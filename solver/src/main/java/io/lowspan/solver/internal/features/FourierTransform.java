@@ -9,10 +9,7 @@ import io.lowspan.solver.internal.data.RowBlock;
 import io.lowspan.solver.internal.run.Allocator;
 
 /** Applies {@link FourierFeatures} to blocks of rows, on the matrix-product path. */
-public final class FourierTransform implements AutoCloseable {
-  /** Enough rows to outweigh packing the directions, and few enough to stop promptly. */
-  public static final int BLOCK_ROWS = 2048;
-
+final class FourierTransform implements Mapping.OfBlocks {
   private static final int ROWS_PER_TASK = 32;
 
   /** An F32 angle of this size is still right to about 1e-5; larger ones are summed in F64. */
@@ -21,31 +18,21 @@ public final class FourierTransform implements AutoCloseable {
   private final double amplitude;
   private final MatrixView directions;
   private final MatrixView phases;
-  private final Allocator memory;
-  private final Engine engine;
 
-  /** Prepares to write features of the given precision. */
-  public FourierTransform(
-      FourierFeatures features, Precision precision, Allocator memory, Engine engine) {
+  FourierTransform(FourierFeatures features, Precision precision, Allocator memory, Engine engine) {
     this.amplitude = features.amplitude();
-    this.memory = memory;
-    this.engine = engine;
     this.directions = memory.matrix(precision, features.directions().rows(), features.count());
     this.phases = memory.matrix(precision, 1, features.count());
     Blas.copy(features.directions(), directions, engine);
     Blas.copy(features.phases(), phases, engine);
   }
 
-  /**
-   * Writes the features of a block, which may lack the last inputs.
-   *
-   * @return false if some are not finite
-   */
-  public boolean apply(RowBlock block, MatrixView out) {
-    double largest = transform(block, out);
+  @Override
+  public boolean apply(RowBlock block, MatrixView out, Allocator memory, Engine engine) {
+    double largest = transform(block, out, engine);
     if (largest > LARGEST_F32_ANGLE && out.precision() == Precision.F32) {
       MatrixView exact = memory.matrix(Precision.F64, out.rows(), out.columns());
-      largest = transform(block, exact);
+      largest = transform(block, exact, engine);
       Blas.copy(exact, out, engine);
       memory.free(exact);
     }
@@ -53,12 +40,12 @@ public final class FourierTransform implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public void free(Allocator memory) {
     memory.free(directions);
   }
 
   /** Returns the largest root mean square of a row's angles. */
-  private double transform(RowBlock block, MatrixView out) {
+  private double transform(RowBlock block, MatrixView out, Engine engine) {
     block.multiply(directions.block(0, 0, block.columns(), out.columns()), out, engine);
     double[] largest = new double[Math.ceilDiv(out.rows(), ROWS_PER_TASK)];
     engine.forEach(

@@ -19,6 +19,11 @@ public final class HuberLoss implements PointLoss {
   }
 
   @Override
+  public double slope(int row, double margin) {
+    return Math.max(-delta, Math.min(delta, margin - targets[row]));
+  }
+
+  @Override
   public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
     for (int i = from; i < to; i++) {
       double residual = slope[i] - targets[i];

@@ -41,6 +41,11 @@ public final class KinkedLoss implements PointLoss {
   }
 
   @Override
+  public double slope(int row, double margin) {
+    return clip(row, freeSlope(row, margin));
+  }
+
+  @Override
   public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
     for (int i = from; i < to; i++) {
       double free = freeSlope(i, slope[i]);
@@ -51,12 +56,12 @@ public final class KinkedLoss implements PointLoss {
 
   @Override
   public double slack(int row, double margin) {
-    return value(row, margin) - clip(row, freeSlope(row, margin)) * (margin - targets[row]);
+    return value(row, margin) - slope(row, margin) * (margin - targets[row]);
   }
 
   @Override
   public void steepen(double steepness, double[] margins) {
-    Arrays.setAll(dual, i -> clip(i, freeSlope(i, margins[i])));
+    Arrays.setAll(dual, i -> slope(i, margins[i]));
     this.steepness = steepness;
   }
 

@@ -16,6 +16,11 @@ public final class LogisticLoss implements PointLoss {
   }
 
   @Override
+  public double slope(int row, double margin) {
+    return -signs[row] / (1 + StrictMath.exp(signs[row] * margin));
+  }
+
+  @Override
   public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
     for (int i = from; i < to; i++) {
       curvature[i] = Math.max(-Math.abs(slope[i]), Exponentials.LOWEST);

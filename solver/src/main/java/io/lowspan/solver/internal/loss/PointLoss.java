@@ -7,6 +7,9 @@ public interface PointLoss {
   /** Returns the loss of a row at the given margin. */
   double value(int row, double margin);
 
+  /** Returns the first derivative of one row, for work on scattered rows. */
+  double slope(int row, double margin);
+
   /**
    * Replaces the margins in {@code slope} with the first derivatives, and writes the second ones to
    * {@code curvature}, for the rows from {@code from} up to {@code to}.

@@ -19,6 +19,11 @@ public final class PoissonLoss implements PointLoss {
   }
 
   @Override
+  public double slope(int row, double margin) {
+    return StrictMath.exp(Math.min(margin, HIGHEST)) - counts[row];
+  }
+
+  @Override
   public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
     for (int i = from; i < to; i++) {
       curvature[i] = Math.max(Exponentials.LOWEST, Math.min(slope[i], HIGHEST));

@@ -25,6 +25,11 @@ public final class SingleTerm extends Term {
   }
 
   @Override
+  public void differentiateRow(int row, double[] values) {
+    values[0] = weights[row] * loss.slope(row, values[0]);
+  }
+
+  @Override
   public void curve(double[][] out, int from, int to) {
     double[] second = curvature[0];
     double[] change = direction[0];

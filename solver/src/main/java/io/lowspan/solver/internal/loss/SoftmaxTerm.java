@@ -54,6 +54,20 @@ public final class SoftmaxTerm extends Term {
     }
   }
 
+  @Override
+  public void differentiateRow(int row, double[] values) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (double margin : values) {
+      largest = Math.max(largest, margin);
+    }
+    for (int c = 0; c < values.length; c++) {
+      values[c] = StrictMath.exp(values[c] - largest);
+    }
+    Vectors.scale(weights[row] / Vectors.sum(values), values);
+    values[labels[row]] = 0;
+    values[labels[row]] = -Vectors.sum(values);
+  }
+
   private void exponentiateBelowLargest(int from, int to, Context context) {
     double[] largest = perRow;
     Arrays.fill(largest, from, to, Double.NEGATIVE_INFINITY);

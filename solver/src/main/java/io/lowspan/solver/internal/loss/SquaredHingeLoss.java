@@ -21,6 +21,11 @@ public final class SquaredHingeLoss implements PointLoss {
   }
 
   @Override
+  public double slope(int row, double margin) {
+    return -2 * share * signs[row] * Math.max(0, 1 - signs[row] * margin);
+  }
+
+  @Override
   public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
     double twice = 2 * share;
     for (int i = from; i < to; i++) {

@@ -17,6 +17,11 @@ public final class SquaredLoss implements PointLoss {
   }
 
   @Override
+  public double slope(int row, double margin) {
+    return margin - targets[row];
+  }
+
+  @Override
   public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
     for (int i = from; i < to; i++) {
       slope[i] -= targets[i];

@@ -46,6 +46,11 @@ public abstract class Term {
   /** Takes the derivatives at {@code margins + step * direction}; the margins stay. */
   public abstract void differentiate(double step, int from, int to, Context context);
 
+  /**
+   * Replaces any margins of one row, one for each output, with their weighted first derivatives.
+   */
+  public abstract void differentiateRow(int row, double[] values);
+
   /** Writes the product of the second derivatives with the direction. */
   public abstract void curve(double[][] out, int from, int to);
 

@@ -20,6 +20,11 @@ public final class UserLoss implements PointLoss {
   }
 
   @Override
+  public double slope(int row, double margin) {
+    return loss.slope(margin, targets[row]);
+  }
+
+  @Override
   public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
     for (int i = from; i < to; i++) {
       double margin = slope[i];

@@ -13,8 +13,7 @@ import java.util.function.Function;
 
 /** {@link Rows} that this process holds, worked on by its threads. */
 public final class LocalRows implements Rows {
-  private final LocalSketchRows sketchRows;
-  private final RowBlock data;
+  private final HeldRows held;
   private final List<Term> terms;
   private final Products products;
   private final Run run;
@@ -25,9 +24,8 @@ public final class LocalRows implements Rows {
   private double[][] scratch = new double[0][];
 
   /** Starts every problem at margins of 0. */
-  public LocalRows(LocalSketchRows sketchRows, List<Term> terms, Products products, Run run) {
-    this.sketchRows = sketchRows;
-    this.data = sketchRows.data();
+  public LocalRows(HeldRows held, List<Term> terms, Products products, Run run) {
+    this.held = held;
     this.terms = terms;
     this.products = products;
     this.run = run;
@@ -38,8 +36,19 @@ public final class LocalRows implements Rows {
   }
 
   @Override
-  public SketchRows sketchRows() {
-    return sketchRows;
+  public int count() {
+    return held.projected().rows();
+  }
+
+  @Override
+  public Precision precision() {
+    return held.precision();
+  }
+
+  @Override
+  public Minibatch minibatch(int[] rows, boolean inSubspace) {
+    RowBlock matrix = inSubspace ? projected() : held.stored().orElseThrow();
+    return new LocalMinibatch(matrix, rows, terms, precision(), products);
   }
 
   @Override
@@ -50,18 +59,17 @@ public final class LocalRows implements Rows {
 
   @Override
   public double[][][] gradients(int[] problems, Precision precision) {
-    run.countRead();
-    double[][][] gradients = transposedProduct(data, precision, gather(problems, Term::slope));
-    for (double[] vector : Vectors.flatten(gradients)) {
+    double[][][] slopes = gather(problems, Term::slope);
+    double[][] gradients = held.multiplyTransposed(precision, Vectors.flatten(slopes));
+    for (double[] vector : gradients) {
       requireFinite(vector);
     }
-    return gradients;
+    return Vectors.groupLike(slopes, gradients);
   }
 
   @Override
   public double[][][] subspaceGradients(int[] problems) {
-    RowBlock b = projected();
-    return transposedProduct(b, b.precision(), gather(problems, Term::slope));
+    return intoSubspace(gather(problems, Term::slope));
   }
 
   @Override
@@ -69,21 +77,20 @@ public final class LocalRows implements Rows {
     double[][][] shape = gather(problems, Term::slope);
     int outputs = Vectors.flatten(shape).length;
     if (scratch.length < outputs) {
-      scratch = new double[outputs][data.rows()];
+      scratch = new double[outputs][count()];
     }
     double[][][] curved = Vectors.groupLike(shape, scratch);
     run.forChunks(
         problems.length,
-        data.rows(),
+        count(),
         (p, from, to, worker) -> terms.get(problems[p]).curve(curved[p], from, to));
-    RowBlock b = projected();
-    return transposedProduct(b, b.precision(), curved);
+    return intoSubspace(curved);
   }
 
   @Override
   public void subspaceHessians(int[] problems, int sampleSize, List<MatrixView> out) {
     double[][] curvatures = Vectors.flatten(gather(problems, Term::curvature));
-    new SubspaceHessians(sketchRows.projected(), products, run).write(curvatures, sampleSize, out);
+    new SubspaceHessians(held.projected(), products, run).write(curvatures, sampleSize, out);
   }
 
   @Override
@@ -104,7 +111,7 @@ public final class LocalRows implements Rows {
 
   @Override
   public void setDirections(int[] problems, double[][][] changes) {
-    multiplyData(sketchRows.precision(), changes, gather(problems, Term::direction));
+    multiplyData(held.precision(), changes, gather(problems, Term::direction));
   }
 
   @Override
@@ -114,7 +121,7 @@ public final class LocalRows implements Rows {
 
   @Override
   public void setInterceptDirections(int[] problems, double[][][] changes) {
-    RowBlock noColumns = new DenseBlock(sketchRows.projected().block(0, 0, data.rows(), 0));
+    RowBlock noColumns = new DenseBlock(held.projected().block(0, 0, count(), 0));
     directions(noColumns, problems, 0, changes);
   }
 
@@ -145,7 +152,7 @@ public final class LocalRows implements Rows {
     double[][] sums =
         run.sumChunks(
             problems.length,
-            data.rows(),
+            count(),
             (p, from, to, worker) -> {
               Term term = terms.get(problems[p]);
               term.differentiate(steps[p], from, to, worker);
@@ -163,7 +170,7 @@ public final class LocalRows implements Rows {
   public void advance(int[] problems, double[] steps) {
     run.forChunks(
         problems.length,
-        data.rows(),
+        count(),
         (p, from, to, worker) -> {
           Term term = terms.get(problems[p]);
           if (steps[p] != probedAt[problems[p]]) {
@@ -207,14 +214,14 @@ public final class LocalRows implements Rows {
   private double[][] sum(int[] problems, TermSum sum) {
     return run.sumChunks(
         problems.length,
-        data.rows(),
+        count(),
         (p, from, to, worker) -> sum.of(terms.get(problems[p]), from, to));
   }
 
   private void differentiate(int[] problems) {
     run.forChunks(
         problems.length,
-        data.rows(),
+        count(),
         (p, from, to, worker) -> terms.get(problems[p]).differentiate(0, from, to, worker));
   }
 
@@ -225,12 +232,11 @@ public final class LocalRows implements Rows {
   }
 
   private RowBlock projected() {
-    return new DenseBlock(sketchRows.projected());
+    return new DenseBlock(held.projected());
   }
 
   private void multiplyData(Precision precision, double[][][] x, double[][][] out) {
-    run.countRead();
-    products.multiply(data, precision, Vectors.flatten(x), Vectors.flatten(out));
+    held.multiply(precision, Vectors.flatten(x), Vectors.flatten(out));
   }
 
   private void directions(RowBlock b, int[] problems, double keep, double[][][] changes) {
@@ -238,14 +244,15 @@ public final class LocalRows implements Rows {
     products.multiply(b, b.precision(), Vectors.flatten(changes), keep, out);
   }
 
-  private double[][][] transposedProduct(RowBlock a, Precision precision, double[][][] g) {
-    return Vectors.groupLike(g, products.multiplyTransposed(a, precision, Vectors.flatten(g)));
+  private double[][][] intoSubspace(double[][][] g) {
+    RowBlock b = projected();
+    return Vectors.groupLike(g, products.multiplyTransposed(b, b.precision(), Vectors.flatten(g)));
   }
 
   /** A NaN in A shows in any product with it, so no pass is spent looking for one. */
   private void requireFinite(double[] sums) {
     if (!Double.isFinite(Vectors.sum(sums))) {
-      data.explainOverflow();
+      held.explainOverflow();
     }
   }
 }

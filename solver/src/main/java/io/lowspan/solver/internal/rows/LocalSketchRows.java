@@ -1,23 +1,27 @@
 package io.lowspan.solver.internal.rows;
 
 import io.lowspan.kernels.Blas;
-import io.lowspan.kernels.Gaussian;
-import io.lowspan.kernels.Signs;
-import io.lowspan.kernels.Uniform;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.data.RowBlock;
+import io.lowspan.solver.internal.data.RowSource;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.Vectors;
-import java.util.function.DoubleUnaryOperator;
+import io.lowspan.solver.internal.sketch.Buckets;
+import io.lowspan.solver.internal.sketch.Selection;
+import io.lowspan.solver.internal.sketch.TestMatrix;
+import io.lowspan.solver.internal.sketch.Transform;
+import java.util.Optional;
+import java.util.function.Consumer;
 
-/** Builds and holds B for rows that this process can read. */
-public final class LocalSketchRows implements SketchRows {
+/** Builds and holds B for columns that this process can read. */
+public final class LocalSketchRows implements SketchRows, HeldRows {
   /** Rows per step of the wide products, which bounds their buffers and the time to a stop. */
   private static final int WIDE_ROWS = 4096;
 
-  private final RowBlock data;
-  private final double[] weights;
+  private final RowSource data;
+  private final SampleWeights weights;
+  private final Products products;
   private final Run run;
   private Precision precision;
   private MatrixView projected;
@@ -27,22 +31,41 @@ public final class LocalSketchRows implements SketchRows {
    *
    * @param weights the sample weights, in any scale
    */
-  public LocalSketchRows(RowBlock data, double[] weights, MatrixView projected, Run run) {
+  public LocalSketchRows(
+      RowSource data, double[] weights, MatrixView projected, Products products, Run run) {
     this.data = data;
-    this.weights = weights.clone();
-    Vectors.scale(weights.length / Vectors.sum(weights), this.weights);
+    this.weights = new SampleWeights(weights);
     this.projected = projected;
     this.precision = projected.precision();
+    this.products = products;
     this.run = run;
   }
 
-  RowBlock data() {
-    return data;
-  }
-
-  /** Returns B. */
+  @Override
   public MatrixView projected() {
     return projected;
+  }
+
+  @Override
+  public void multiply(Precision wanted, double[][] vectors, double[][] out) {
+    run.countRead();
+    products.multiply(data, wanted, vectors, out);
+  }
+
+  @Override
+  public double[][] multiplyTransposed(Precision wanted, double[][] slopes) {
+    run.countRead();
+    return products.multiplyTransposed(data, wanted, slopes);
+  }
+
+  @Override
+  public Optional<RowBlock> stored() {
+    return data instanceof RowBlock block ? Optional.of(block) : Optional.empty();
+  }
+
+  @Override
+  public void explainOverflow() {
+    data.explainOverflow();
   }
 
   @Override
@@ -57,15 +80,20 @@ public final class LocalSketchRows implements SketchRows {
 
   @Override
   public double[] sketch(TestMatrix test, MatrixView out) {
-    if (test.kind() == TestMatrix.Kind.SPARSE) {
-      return sumIntoBuckets(test, out);
-    }
-    return transposedProduct(
-        out,
-        (first, block, g) -> {
-          Gaussian.fill(g, test.seed(), test.stream(), first, 0, run.engine());
-          scaleRows(g, first, Math::sqrt);
-        });
+    return switch (test) {
+      case Buckets buckets -> structuredProduct(out, product -> product.add(buckets));
+      case Selection selection -> structuredProduct(out, product -> product.add(selection));
+      // A fast transform would fill in the zeros of sparse rows.
+      case Transform transform when !data.isSparse() ->
+          structuredProduct(out, product -> product.add(transform));
+      default ->
+          transposedProduct(
+              out,
+              (first, block, g) -> {
+                test.fill(first, g, run.engine());
+                weights.scaleRows(g, first, Math::sqrt, run.engine());
+              });
+    };
   }
 
   @Override
@@ -76,7 +104,7 @@ public final class LocalSketchRows implements SketchRows {
             out,
             (first, block, g) -> {
               affineProduct(block, operand, offsets, g);
-              scaleRows(g, first, weight -> weight);
+              weights.scaleRows(g, first, weight -> weight, run.engine());
             });
     run.memory().free(operand);
     run.countRead();
@@ -132,46 +160,13 @@ public final class LocalSketchRows implements SketchRows {
     return sums;
   }
 
-  /**
-   * Each run of m rows is dealt to the m buckets from a random start, so buckets fill evenly, and
-   * with m = n the sketch spans all rows. A task owns a bucket and adds its rows in order.
-   */
-  private double[] sumIntoBuckets(TestMatrix test, MatrixView out) {
-    int n = data.rows();
-    int m = out.columns();
-    double[] signs = new double[n];
-    double[] starts = new double[Math.ceilDiv(n, m)];
-    Signs.fill(MatrixView.of(signs, 1, n), test.seed(), test.stream(), 0, 0, run.engine());
-    Uniform.fill(
-        MatrixView.of(starts, 1, starts.length),
-        test.seed(),
-        test.stream() + 1,
-        0,
-        0,
-        run.engine());
-    MatrixView buckets = run.memory().matrix(precision, m, data.columns());
-    double[] sums = new double[m];
+  private double[] structuredProduct(MatrixView out, Consumer<SketchProduct> adding) {
+    MatrixView product = run.memory().matrix(precision, out.columns(), data.columns());
+    double[] sums = new double[out.columns()];
     run.countRead();
-    data.visit(
-        (int) Math.min(n, Math.ceilDiv((long) data.rowsPerVisit(), m) * m),
-        run,
-        (first, block) ->
-            run.engine()
-                .forEach(
-                    m,
-                    (bucket, worker) -> {
-                      MatrixView target = buckets.row(bucket);
-                      for (long base = first; base < first + block.rows(); base += m) {
-                        long i = base + (bucket + (int) (starts[(int) (base / m)] * m)) % m;
-                        if (i < n) {
-                          double factor = signs[(int) i] * Math.sqrt(weights[(int) i]);
-                          data.addRow((int) i, factor, target, worker);
-                          sums[bucket] += factor;
-                        }
-                      }
-                    }));
-    deliver(buckets.transposed(), out);
-    run.memory().free(buckets);
+    adding.accept(new SketchProduct(data, weights, product, sums, run));
+    deliver(product.transposed(), out);
+    run.memory().free(product);
     return sums;
   }
 
@@ -187,14 +182,6 @@ public final class LocalSketchRows implements SketchRows {
     if (Vectors.dot(offsets, offsets, 0, offsets.length) != 0) {
       MatrixView row = MatrixView.of(offsets, 1, offsets.length);
       Blas.gemm(1, ones(out.rows()), row, 1, out, run.engine());
-    }
-  }
-
-  private void scaleRows(MatrixView g, int first, DoubleUnaryOperator ofWeight) {
-    for (int i = 0; i < g.rows(); i++) {
-      if (weights[first + i] != 1) {
-        Blas.scale(ofWeight.applyAsDouble(weights[first + i]), g.row(i), run.engine());
-      }
     }
   }
 

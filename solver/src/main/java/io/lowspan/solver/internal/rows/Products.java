@@ -3,9 +3,10 @@ package io.lowspan.solver.internal.rows;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
+import io.lowspan.kernels.Blas;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
-import io.lowspan.solver.internal.data.RowBlock;
+import io.lowspan.solver.internal.data.RowSource;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.Vectors;
 import java.lang.foreign.MemorySegment;
@@ -34,12 +35,15 @@ public final class Products {
   }
 
   /** Sets {@code out[c] = A x[c] + b[c]}, where b[c] follows x[c] in its array. */
-  public void multiply(RowBlock a, Precision precision, double[][] x, double[][] out) {
+  public void multiply(RowSource a, Precision precision, double[][] x, double[][] out) {
     multiply(a, precision, x, 0, out);
   }
 
-  /** As {@link #multiply(RowBlock, Precision, double[][], double[][])}, plus {@code beta * out}. */
-  public void multiply(RowBlock a, Precision precision, double[][] x, double beta, double[][] out) {
+  /**
+   * As {@link #multiply(RowSource, Precision, double[][], double[][])}, plus {@code beta * out}.
+   */
+  public void multiply(
+      RowSource a, Precision precision, double[][] x, double beta, double[][] out) {
     int count = x.length;
     int columns = a.columns();
     if (columns == 0) {
@@ -73,7 +77,7 @@ public final class Products {
   }
 
   /** Returns {@code A^T g[c]} followed by the sum of g[c], for each c. */
-  public double[][] multiplyTransposed(RowBlock a, Precision precision, double[][] g) {
+  public double[][] multiplyTransposed(RowSource a, Precision precision, double[][] g) {
     int count = g.length;
     int columns = a.columns();
     double[][] out = new double[count][columns + 1];
@@ -127,19 +131,26 @@ public final class Products {
     return staged;
   }
 
-  /** Returns a copy of some rows of a matrix that is stored by rows, valid until the next call. */
+  /** Returns a copy of some rows of a matrix, valid until the next call. */
   MatrixView gather(MatrixView matrix, int[] rows) {
     MatrixView copy = buffer(GATHERED, matrix.precision(), rows.length, matrix.columns());
     long rowBytes = (long) matrix.columns() * matrix.precision().bytes();
     long stride = matrix.rowStride() * matrix.precision().bytes();
+    if (rowBytes == 0) {
+      return copy;
+    }
     run.engine()
         .forEach(
             Math.ceilDiv(rows.length, GATHERED_AT_ONCE),
-            (task, _) -> {
+            (task, worker) -> {
               int end = Math.min(rows.length, (task + 1) * GATHERED_AT_ONCE);
               for (int i = task * GATHERED_AT_ONCE; i < end; i++) {
-                MemorySegment.copy(
-                    matrix.segment(), rows[i] * stride, copy.segment(), i * rowBytes, rowBytes);
+                if (matrix.columnStride() == 1) {
+                  MemorySegment.copy(
+                      matrix.segment(), rows[i] * stride, copy.segment(), i * rowBytes, rowBytes);
+                } else {
+                  Blas.copy(matrix.row(rows[i]), copy.row(i), worker);
+                }
               }
             });
     return copy;

@@ -38,7 +38,23 @@ public interface Rows {
   @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
   record InterceptSystem(double[] gradient, double[] hessian) {}
 
-  SketchRows sketchRows();
+  /** Some rows of A or B, valid until the next call that reads B. */
+  interface Minibatch {
+    /**
+     * Returns these rows' share of the gradients, as it would be after the given changes of the
+     * coefficients; if {@code relative}, less their share now.
+     */
+    double[][][] gradients(int[] problems, double[][][] changes, boolean relative);
+  }
+
+  /** Returns n. */
+  int count();
+
+  /** Returns the precision of B and of the products that need not be exact. */
+  Precision precision();
+
+  /** Takes rows of B if {@code inSubspace}, otherwise of A, which must be stored. */
+  Minibatch minibatch(int[] rows, boolean inSubspace);
 
   /** Recomputes the margins from the coefficients, in F64. Reads A. */
   void setMargins(int[] problems, double[][][] coefficients);

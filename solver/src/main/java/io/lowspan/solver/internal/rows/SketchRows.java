@@ -1,13 +1,10 @@
 package io.lowspan.solver.internal.rows;
 
 import io.lowspan.memory.MatrixView;
-import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.sketch.TestMatrix;
 
-/** The part of {@link Rows} that builds a sketch. Here W holds the rows' sample weights. */
+/** Builds a sketch of columns, wherever their rows live. Here W holds the rows' sample weights. */
 public interface SketchRows {
-  /** Returns the precision of B and of the products that need not be exact. */
-  Precision precision();
-
   /** Makes all later products F64. B keeps its precision until it is projected again. */
   void useExactProducts();
 

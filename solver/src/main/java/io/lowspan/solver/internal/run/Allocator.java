@@ -8,8 +8,10 @@ import io.lowspan.memory.Precision;
 import io.lowspan.memory.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 /** The native memory of one fit or one subspace, all freed by {@link #close}. For one thread. */
@@ -22,6 +24,10 @@ public final class Allocator implements AutoCloseable {
   private final Workspace small;
   private final IdentityHashMap<Object, Workspace> large = new IdentityHashMap<>();
 
+  /** The small matrices in use, and those that were freed and can serve again. */
+  private final Set<MatrixView> lent = new HashSet<>();
+
+  private final List<MatrixView> spares = new ArrayList<>();
   private final List<CsrMatrix> adopted = new ArrayList<>();
 
   /** With {@code shared} false, only the calling thread may touch the memory. */
@@ -37,8 +43,20 @@ public final class Allocator implements AutoCloseable {
 
   /** Allocates a matrix of zeros, stored by rows. */
   public MatrixView matrix(Precision precision, int rows, int columns) {
+    for (int s = 0; s < spares.size(); s++) {
+      MatrixView spare = spares.get(s);
+      if (spare.precision() == precision && spare.rows() == rows && spare.columns() == columns) {
+        lent.add(spares.remove(s));
+        spare.segment().fill((byte) 0);
+        return spare;
+      }
+    }
     double bytes = (double) rows * columns * precision.bytes();
-    return allocate(bytes, workspace -> workspace.matrix(precision, rows, columns));
+    MatrixView matrix = allocate(bytes, workspace -> workspace.matrix(precision, rows, columns));
+    if (bytes < SMALL_BYTES) {
+      lent.add(matrix);
+    }
+    return matrix;
   }
 
   /** Allocates zeroed bytes. */
@@ -52,11 +70,13 @@ public final class Allocator implements AutoCloseable {
     return matrix;
   }
 
-  /** Frees a large matrix or segment early. Memory of another owner is left alone. */
+  /** Frees a matrix or a large segment early. Memory of another owner is left alone. */
   public void free(Object memory) {
     Workspace workspace = large.remove(memory);
     if (workspace != null) {
       workspace.close();
+    } else if (memory instanceof MatrixView matrix && lent.remove(matrix)) {
+      spares.add(matrix);
     }
   }
 

@@ -8,7 +8,7 @@ public final class StoppedException extends RuntimeException {
 
   private final StopReason reason;
 
-  StoppedException(StopReason reason) {
+  public StoppedException(StopReason reason) {
     super(reason.name(), null, /* enableSuppression= */ false, /* writableStackTrace= */ false);
     this.reason = reason;
   }

@@ -2,13 +2,12 @@ package io.lowspan.solver.internal.solve;
 
 import io.lowspan.kernels.Backend;
 import io.lowspan.memory.Precision;
-import io.lowspan.solver.internal.data.RowBlock;
 
 /**
  * Estimated nanoseconds on one core for the solver's steps. The constants are fixed, not measured,
  * so that automatic choices, and with them the results, are the same on every run.
  */
-public final class CostModel {
+final class CostModel {
   private static final double BYTES_PER_NANOSECOND = 22;
 
   /** In proportion to the width of a vector, on which the bits of a result depend anyway. */
@@ -33,15 +32,17 @@ public final class CostModel {
   private final double n;
   private final double d;
   private final double entries;
+  private final double flopsPerEntry;
   private final boolean sparse;
   private final Precision precision;
 
   /** {@code precision} is that of B and of the products with A. */
-  public CostModel(RowBlock data, Precision precision) {
+  CostModel(Extent data, Precision precision) {
     this.n = data.rows();
     this.d = data.columns();
-    this.entries = (double) data.entries();
-    this.sparse = data.isSparse();
+    this.entries = data.entries();
+    this.flopsPerEntry = data.flopsPerEntry();
+    this.sparse = data.sparse();
     this.precision = precision;
   }
 
@@ -68,7 +69,7 @@ public final class CostModel {
     return sparse
         ? entries
             * (NANOSECONDS_PER_SPARSE_ENTRY + vectors * NANOSECONDS_PER_SPARSE_ENTRY_AND_VECTOR)
-        : denseProduct(entries, vectors, precision);
+        : denseProduct(entries, vectors + flopsPerEntry / 2, precision);
   }
 
   private static double denseProduct(double entries, double vectors, Precision precision) {

@@ -21,11 +21,17 @@ final class Factors {
   /** This many rows for each column estimate a Hessian well enough to precondition. */
   private static final int SAMPLED_ROWS_PER_COLUMN = 24;
 
+  /** Sub-sampled Newton takes at least this many rows, and this many for each column. */
+  private static final int SUBSAMPLED_ROWS = 1500;
+
+  private static final int SUBSAMPLED_ROWS_PER_COLUMN = 4;
+
   /** A Newton step that is cut this short shows that the sample missed some curvature. */
   private static final double SHORT_STEP = 0.4;
 
   private final Rows rows;
   private final int rowCount;
+  private final Inner inner;
   private final Basis basis;
   private final Run run;
   private final IdentityHashMap<Problem, List<MatrixView>> factors = new IdentityHashMap<>();
@@ -33,9 +39,10 @@ final class Factors {
 
   private boolean sampling = true;
 
-  Factors(Rows rows, int rowCount, Basis basis, Run run) {
+  Factors(Rows rows, Basis basis, Inner inner, Run run) {
     this.rows = rows;
-    this.rowCount = rowCount;
+    this.rowCount = rows.count();
+    this.inner = inner;
     this.basis = basis;
     this.run = run;
   }
@@ -51,15 +58,23 @@ final class Factors {
     factors.clear();
   }
 
-  /** Returns how many rows a rough Hessian takes. Only smooth losses can do with a sample. */
-  int roughRows(Shape shape) {
+  /** Returns how many rows a Hessian takes. Only smooth losses can do with a sample if rough. */
+  int sampleSize(Shape shape, boolean rough) {
+    if (alwaysSamples()) {
+      int usual = Math.max(SUBSAMPLED_ROWS, SUBSAMPLED_ROWS_PER_COLUMN * basis.size());
+      return Math.min(rowCount, inner.batch() > 0 ? inner.batch() : usual);
+    }
     long size = (long) SAMPLED_ROWS_PER_COLUMN * Math.max(basis.size(), 64);
     boolean worthwhile = basis.size() > 0 && 2 * size <= rowCount;
-    return sampling && worthwhile && shape == Shape.SMOOTH ? (int) size : rowCount;
+    return rough && sampling && worthwhile && shape == Shape.SMOOTH ? (int) size : rowCount;
   }
 
   boolean canSample(List<Problem> problems) {
-    return roughRows(problems.getFirst().shape) < rowCount;
+    return sampleSize(problems.getFirst().shape, true) < rowCount;
+  }
+
+  boolean alwaysSamples() {
+    return inner.kind() == Inner.Kind.SUBSAMPLED_NEWTON;
   }
 
   /** Learns from the length of a Newton step. Samples miss rare features and outlying rows. */
@@ -78,7 +93,7 @@ final class Factors {
     reserve(problems);
     List<MatrixView> hessians = new ArrayList<>();
     problems.forEach(problem -> hessians.addAll(of(problem)));
-    int sampleSize = rough ? roughRows(problems.getFirst().shape) : rowCount;
+    int sampleSize = sampleSize(problems.getFirst().shape, rough);
     rows.subspaceHessians(Problem.numbers(problems), sampleSize, hessians);
     MatrixView penalty = allocated.getFirst().block(0, 0, m, m);
     Space penalised = null;
@@ -139,7 +154,7 @@ final class Factors {
   /** Adds as little of the diagonal as makes up for the rounding in the Hessian's sums. */
   private void factorWithDamping(MatrixView hessian, MatrixView saved) {
     Blas.copy(hessian, saved, run.engine());
-    double damping = rows.sketchRows().precision() == Precision.F32 ? 1e-6 : 1e-12;
+    double damping = rows.precision() == Precision.F32 ? 1e-6 : 1e-12;
     while (true) {
       for (int j = 0; j < hessian.rows(); j++) {
         hessian.set(j, j, saved.get(j, j) * (1 + damping));

@@ -5,6 +5,7 @@ import io.lowspan.solver.Progress;
 import io.lowspan.solver.internal.rows.Rows;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.Vectors;
+import io.lowspan.solver.internal.space.Basis;
 import io.lowspan.solver.internal.space.Coordinates;
 import io.lowspan.solver.internal.space.Space;
 import java.util.List;
@@ -15,12 +16,14 @@ final class Gradients {
   static final double ALLOWANCE = 4;
 
   private final Rows rows;
+  private final Basis basis;
   private final Coordinates coordinates;
   private final Run run;
 
-  Gradients(Rows rows, Coordinates coordinates, Run run) {
+  Gradients(Rows rows, Basis basis, Run run) {
     this.rows = rows;
-    this.coordinates = coordinates;
+    this.basis = basis;
+    this.coordinates = basis.coordinates();
     this.run = run;
   }
 
@@ -42,6 +45,7 @@ final class Gradients {
   }
 
   void refreshMargins(List<Problem> problems) {
+    basis.refresh(Problem.each(problems, p -> p.point));
     rows.setMargins(
         Problem.numbers(problems), Problem.each(problems, p -> coordinates.toRaw(p.point)));
   }
@@ -69,15 +73,19 @@ final class Gradients {
       }
       double length = space.norm(problem.point);
       double noise = epsilon * rounding[p].norm();
-      double allowance = (noise + interceptError[p]) * space.roundingInDualNorm();
+      // Rounding x itself disturbs the margins. The gradient shows that, so it needs no allowance,
+      // but no step can remove it.
+      double drift = exactEpsilon * rounding[p].curvature() * space.marginTerms(problem.point);
+      double hidden = space.hiddenError(gradient, noise, drift);
+      double allowance = (noise + interceptError[p]) * space.roundingInDualNorm() + hidden;
       double steepness =
           (space.dualNorm(gradient) + allowance) / space.lambda() + exactEpsilon * length;
       double size = withoutIntercept(space, gradient);
-      // Rounding x itself disturbs the margins. The gradient shows that, so it needs no allowance,
-      // but no step can remove it.
-      double floor =
-          noise + exactEpsilon * rounding[p].curvature() * space.marginTerms(problem.point);
-      double signal = size == 0 ? 0 : size / (floor * space.roundingInDot());
+      double signal = size == 0 ? 0 : size / ((noise + drift) * space.roundingInDot());
+      if (size > 0 && hidden > 0) {
+        // The hidden error is a root, so it is the squares that compare as signal and noise do.
+        signal = Math.min(signal, Math.pow(size / hidden, 2));
+      }
       boolean optimalAtZero =
           length == 0
               && interceptError[p] == 0
@@ -99,6 +107,6 @@ final class Gradients {
     for (double[] vector : part) {
       vector[vector.length - 1] = 0;
     }
-    return Math.sqrt(space.dot(part, part));
+    return Math.sqrt(Math.max(0, space.dot(part, part)));
   }
 }

@@ -1,6 +1,7 @@
 package io.lowspan.solver.internal.solve;
 
 import io.lowspan.solver.internal.rows.Rows;
+import io.lowspan.solver.internal.run.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -47,11 +48,21 @@ final class Lines {
     }
     double[] steps = new double[count];
     Arrays.setAll(steps, p -> searches[p].step());
-    rows.advance(numbers, steps);
-    for (int p = 0; p < count; p++) {
+    move(rows, problems, directions, steps);
+    return steps;
+  }
+
+  /** As {@link #minimiseAlong}, with a fixed step. */
+  static void moveAlong(Rows rows, List<Problem> problems, double[][][] directions, double step) {
+    move(rows, problems, directions, Vectors.filled(problems.size(), step));
+  }
+
+  private static void move(
+      Rows rows, List<Problem> problems, double[][][] directions, double[] steps) {
+    rows.advance(Problem.numbers(problems), steps);
+    for (int p = 0; p < steps.length; p++) {
       problems.get(p).move(steps[p], directions[p]);
     }
-    return steps;
   }
 
   private static int[] unfinished(LineSearch[] searches) {

@@ -45,7 +45,9 @@ final class OutsideStep {
     basis.addLifted(-1, inside, directions);
     for (int p = 0; p < directions.length; p++) {
       Problem problem = problems.get(p);
-      Vectors.scale(problem.memory.scaleFor(problem.space, changes[p]), directions[p]);
+      boolean onlyNoise = basis.holdsAllBut(problem.gradient, problem.space);
+      Vectors.scale(
+          onlyNoise ? 0 : problem.memory.scaleFor(problem.space, changes[p]), directions[p]);
       factors.solve(problem, inside[p]);
     }
     basis.addLifted(1, inside, directions);

@@ -12,8 +12,16 @@ import org.jspecify.annotations.Nullable;
  * f / lambda}, which is a gradient step of the fixed length 1 / lambda.
  */
 final class Recovery {
-  private static final int MOST_NEWTON_STEPS = 100;
-  private static final double ACCURACY = 1e-16;
+  /** The subspace steps in a round of Algorithm 2, or in a stage of a kinked loss. */
+  private static final int MOST_STEPS = 300;
+
+  /** The squared relative error that Newton's method is asked for. */
+  private static final double NEWTON_ACCURACY = 1e-16;
+
+  /** Recovery divides the dual point's error by lambda, so its gap must be all but closed. */
+  private static final double DUAL_GAP = 1e-11;
+
+  private static final int MOST_STAGES = 40;
 
   /** Rounds without a better bound after which the iteration counts as diverging. */
   private static final int PATIENCE = 3;
@@ -33,8 +41,17 @@ final class Recovery {
 
   /** Algorithm 1. */
   void oneShot(List<Problem> problems) {
-    round(problems, 1);
-    problems.forEach(problem -> problem.stopReason = StopReason.ONE_SHOT);
+    solver.rounds++;
+    enterSubspace(Problem.where(problems, problem -> !problem.isAtZero()));
+    List<Problem> unsettled =
+        problems.getFirst().shape == Shape.KINKED
+            ? solveDuals(problems)
+            : solveSmooth(problems, 1, solver.goal.maxRounds());
+    recover(problems, 1);
+    for (Problem problem : problems) {
+      problem.stopReason =
+          unsettled.contains(problem) ? StopReason.ROUND_LIMIT : StopReason.ONE_SHOT;
+    }
   }
 
   /** Algorithm 2, which leaves each problem at the iterate with the smallest bound. */
@@ -43,7 +60,9 @@ final class Recovery {
     try {
       List<Problem> open = problems;
       for (int round = 1; !open.isEmpty(); round++) {
-        round(open, round);
+        solver.rounds++;
+        solveSmooth(open, 0.1, MOST_STEPS);
+        recover(open, round);
         for (Problem problem : open) {
           problem.stopReason =
               judge(problem, bests.computeIfAbsent(problem, p -> new Best()), round);
@@ -85,10 +104,62 @@ final class Recovery {
     }
   }
 
-  private void round(List<Problem> problems, int round) {
-    solver.rounds++;
-    solver.newton.minimise(solver.leaveZero(problems), ACCURACY, MOST_NEWTON_STEPS);
+  /** A warm start's part outside the subspace would make this a later round of Algorithm 2. */
+  private void enterSubspace(List<Problem> problems) {
+    if (problems.isEmpty()) {
+      return;
+    }
+    double[][][] outside = Problem.each(problems, problem -> Vectors.copy(problem.point));
+    solver.basis.keepOutside(outside);
+    for (int p = 0; p < outside.length; p++) {
+      problems.get(p).move(-1, outside[p]);
+    }
+    solver.gradients.refreshMargins(problems);
+  }
+
+  /** Newton's last digits come free. The other solvers stop at a share of the tolerance. */
+  private double accuracy(double share) {
+    return solver.strategy.inner().kind() == Inner.Kind.NEWTON
+        ? NEWTON_ACCURACY
+        : Math.pow(share * solver.goal.tolerance(), 2);
+  }
+
+  /**
+   * Solves the sketched problems of a kinked loss, until their slopes are the dual solutions. No
+   * subgradient chosen at the kinks would do in their place. Returns those that fell short.
+   */
+  private List<Problem> solveDuals(List<Problem> problems) {
+    double[] gentlest = problems.stream().mapToDouble(problem -> problem.steepness).toArray();
+    List<Problem> open = problems;
+    for (int stage = 0; stage < MOST_STAGES && !open.isEmpty(); stage++) {
+      for (Problem problem : stage == 0 ? List.<Problem>of() : open) {
+        solver.steepen(problem, Goal.nextSteepness(problem));
+      }
+      solver.inner.minimise(solver.leaveZero(open), NEWTON_ACCURACY, MOST_STEPS);
+      open = Problem.where(open, problem -> solver.sketchedGap(problem) > DUAL_GAP);
+    }
+    List<Problem> unsettled =
+        Problem.where(open, problem -> solver.sketchedGap(problem) > solver.goal.gapTolerance());
     solver.gradients.measure(problems, Precision.F64);
+    // A gentle stage around the dual solution keeps that solution for the bound.
+    for (int p = 0; p < gentlest.length; p++) {
+      Measure measure = problems.get(p).measure;
+      solver.steepen(problems.get(p), gentlest[p]);
+      problems.get(p).measure = measure;
+    }
+    return unsettled;
+  }
+
+  /** Solves inside the subspace, takes the gradients, and returns the problems that fell short. */
+  private List<Problem> solveSmooth(List<Problem> problems, double share, int mostSteps) {
+    List<Problem> unsettled =
+        solver.inner.minimise(solver.leaveZero(problems), accuracy(share), mostSteps);
+    solver.gradients.measure(problems, Precision.F64);
+    return unsettled;
+  }
+
+  /** Needs the gradients at the sketched solutions. */
+  private void recover(List<Problem> problems, int round) {
     List<Problem> moving = Problem.where(problems, problem -> !problem.measure.optimalAtZero());
     if (!moving.isEmpty()) {
       // The gradient's part inside the subspace is 0 but for errors that 1 / lambda would magnify.

@@ -41,7 +41,7 @@ final class Refine {
       }
       solver.growIfDue(moving);
       List<Problem> restarted = startNextStages();
-      solver.newton.minimise(restarted, 0.01, 2);
+      solver.inner.minimise(restarted, 0.01, 2);
       step(Problem.where(moving, problem -> !restarted.contains(problem)));
     }
   }
@@ -51,7 +51,7 @@ final class Refine {
     List<Problem> promising = solver.leaveZero(moving);
     if (solver.basis.isWholeSpace()) {
       double accuracy = Math.min(0.01, goal.tolerance() / 10);
-      List<Problem> unsettled = solver.newton.minimise(promising, accuracy, WHOLE_SPACE_STEPS);
+      List<Problem> unsettled = solver.inner.minimise(promising, accuracy, WHOLE_SPACE_STEPS);
       for (Problem problem : moving) {
         boolean staged = problem.shape == Shape.KINKED || Goal.isScaledDown(problem);
         if (!staged && !unsettled.contains(problem)) {
@@ -59,7 +59,7 @@ final class Refine {
         }
       }
     } else {
-      solver.newton.minimise(promising, 0.1, OPENING_STEPS);
+      solver.inner.minimise(promising, 0.1, OPENING_STEPS);
     }
   }
 
@@ -94,18 +94,25 @@ final class Refine {
     if (problems.isEmpty()) {
       return;
     }
+    if (solver.primal != null) {
+      solver.primal.step(problems);
+      return;
+    }
     for (Problem problem : problems) {
       problem.memory.observe(problem.space, problem.point, problem.gradient);
     }
     boolean fresh = solver.refactorIfDue(problems);
     boolean exactNewton =
-        fresh && solver.basis.isWholeSpace() && problems.getFirst().outputs() == 1;
+        fresh
+            && solver.basis.isWholeSpace()
+            && problems.getFirst().outputs() == 1
+            && !solver.strategy.inner().isStochastic();
     if (!exactNewton) {
       solver.outside.take(problems);
     }
     int steps = solver.basis.size() > 0 ? 2 : problems.getFirst().intercept ? 1 : 0;
     for (int step = 0; step < steps; step++) {
-      solver.newton.step(problems);
+      solver.inner.step(problems);
     }
   }
 

@@ -1,12 +1,12 @@
 package io.lowspan.solver.internal.solve;
 
-import io.lowspan.kernels.Context;
 import io.lowspan.memory.Precision;
-import io.lowspan.solver.internal.data.RowBlock;
+import io.lowspan.solver.Progress;
+import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.space.Basis;
-import io.lowspan.solver.internal.space.Coordinates;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Decides how large the sketch starts, when it grows, and when the Hessians are factored again. */
 public final class SketchPlan {
@@ -27,7 +27,7 @@ public final class SketchPlan {
   private static final double DECAYING = 0.125;
   private static final int RATE_WINDOW = 6;
 
-  private final RowBlock data;
+  private final Extent data;
   private final CostModel costs;
   private final int rank;
   private final long roomBytes;
@@ -44,10 +44,10 @@ public final class SketchPlan {
    * @param fixed whether the user chose the size, which then never changes
    * @param roomBytes what the memory budget's limit leaves for the solver
    */
-  public SketchPlan(RowBlock data, Precision precision, int size, boolean fixed, long roomBytes) {
+  public SketchPlan(Extent data, Precision precision, int size, boolean fixed, long roomBytes) {
     this.data = data;
     this.costs = new CostModel(data, precision);
-    this.rank = Math.min(data.rows(), data.columns());
+    this.rank = data.rank();
     this.size = size;
     this.fixed = fixed;
     this.roomBytes = roomBytes;
@@ -59,15 +59,14 @@ public final class SketchPlan {
    *
    * @param stiffness the loss's typical curvature over lambda
    */
-  public int startingSize(
-      Coordinates coordinates, Shape shape, double stiffness, int outputs, Context context) {
+  public int startingSize(Supplier<Spectrum> probe, Shape shape, double stiffness, int outputs) {
     if (rank <= EXACT_RANK) {
       return fits(rank, outputs) ? rank : 0;
     }
-    if (data.isSparse()) {
+    if (data.sparse()) {
       return 0;
     }
-    Spectrum spectrum = Spectrum.probe(data, coordinates, context);
+    Spectrum spectrum = probe.get();
     if (!(spectrum.effectiveRank() <= DECAYING && spectrum.top() * stiffness >= HARD_CONDITION)) {
       return 0;
     }
@@ -82,10 +81,30 @@ public final class SketchPlan {
             < quadraticCost(wanted, spectrum.tail() * stiffness, outputs)) {
       wanted *= 2;
     }
-    while (wanted >= SMALLEST / 4 && !fits(wanted, outputs)) {
-      wanted /= 2;
+    return affordable(wanted, outputs);
+  }
+
+  /** Returns the size to start with for a kernel, whose spectrum nearly always decays. */
+  public int startingSizeOfKernel(int outputs) {
+    if (rank <= EXACT_RANK) {
+      return fits(rank, outputs) ? rank : 0;
     }
-    return wanted >= SMALLEST / 4 ? wanted : 0;
+    int wanted = SMALLEST;
+    while (16 * wanted <= rank
+        && costs.growth(0, 2 * wanted)
+                + FIRST_SKETCH_ROUNDS * costs.factoring(2 * wanted, outputs, 48.0 * wanted)
+            <= FIRST_SKETCH_ROUNDS * costs.round(wanted, outputs)) {
+      wanted *= 2;
+    }
+    return affordable(wanted, outputs);
+  }
+
+  private int affordable(int wanted, int outputs) {
+    int m = wanted;
+    while (m >= SMALLEST / 4 && !fits(m, outputs)) {
+      m /= 2;
+    }
+    return m >= SMALLEST / 4 ? m : 0;
   }
 
   /**
@@ -100,10 +119,11 @@ public final class SketchPlan {
   }
 
   /** Grows the basis to at most the rank of the data. */
-  public void grow(Basis basis, int wanted) {
+  public void grow(Basis basis, int wanted, Run run) {
     int before = basis.size();
     size = Math.min(wanted, rank);
     if (size > before) {
+      run.listener().report(Progress.Phase.SKETCH, 0, Double.NaN, 0);
       basis.grow(size);
       fixed |= basis.size() <= before; // The rows have no more directions to give.
     }

@@ -1,21 +1,24 @@
 package io.lowspan.solver.internal.solve;
 
 import io.lowspan.memory.Precision;
-import io.lowspan.solver.Method;
 import io.lowspan.solver.Progress;
 import io.lowspan.solver.internal.rows.Rows;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.StoppedException;
 import io.lowspan.solver.internal.run.Vectors;
 import io.lowspan.solver.internal.space.Basis;
+import io.lowspan.solver.internal.space.Coordinates;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Solves a batch of problems on the same rows and the same sketch, sharing every read of A. */
 public final class Solver implements AutoCloseable {
   final Basis basis;
   final Goal goal;
   final Gradients gradients;
-  final SubspaceNewton newton;
+  final Strategy strategy;
+  final SubspaceSteps inner;
+  final @Nullable PrimalEpochs primal;
   final OutsideStep outside;
   int rounds;
 
@@ -23,27 +26,34 @@ public final class Solver implements AutoCloseable {
   private final Rows rows;
   private final SketchPlan plan;
   private final Factors factors;
+  private final SubspaceMoves moves;
+  private final @Nullable Epochs epochs;
   private final Run run;
 
   /** All problems have the same shape, number of outputs and choice of intercept. */
   public Solver(
-      List<Problem> problems,
-      Rows rows,
-      int rowCount,
-      Basis basis,
-      SketchPlan plan,
-      Goal goal,
-      Run run) {
+      List<Problem> problems, Rows rows, Basis basis, SketchPlan plan, Strategy strategy, Run run) {
+    Inner choice = strategy.inner();
     this.problems = problems;
     this.rows = rows;
     this.basis = basis;
     this.plan = plan;
-    this.goal = goal;
+    this.strategy = strategy;
+    this.goal = strategy.goal();
     this.run = run;
-    this.factors = new Factors(rows, rowCount, basis, run);
-    this.gradients = new Gradients(rows, basis.coordinates(), run);
-    this.newton = new SubspaceNewton(rows, basis, factors);
+    this.factors = new Factors(rows, basis, choice, run);
+    this.gradients = new Gradients(rows, basis, run);
+    this.moves = new SubspaceMoves(rows, basis);
     this.outside = new OutsideStep(rows, basis, factors);
+    Coordinates frame = strategy.primal() ? basis.coordinates() : null;
+    this.epochs =
+        choice.isStochastic() ? new Epochs(rows, choice, frame, strategy.seed(), run) : null;
+    this.primal =
+        (epochs != null && frame != null) ? new PrimalEpochs(rows, frame, epochs, run) : null;
+    this.inner =
+        (epochs != null && frame == null)
+            ? new SubspaceEpochs(moves, epochs)
+            : new SubspaceNewton(rows, moves, factors, epochs == null ? choice.step() : 0);
   }
 
   /** Moves the problems to the given points, one for each. */
@@ -61,14 +71,16 @@ public final class Solver implements AutoCloseable {
     problem.steepness = steepness;
     problem.memory.interrupt();
     problem.measure = Measure.UNKNOWN;
+    restartEpochs();
   }
 
   /** Runs until every problem has a stop reason, and returns the number of rounds. */
-  public int solve(Method method) {
+  public int solve() {
     rounds = 0;
     plan.restart();
+    restartEpochs();
     try {
-      switch (method) {
+      switch (strategy.method()) {
         case REFINE -> new Refine(this, problems).run();
         case ONE_SHOT -> new Recovery(this).oneShot(problems);
         case ITERATIVE -> new Recovery(this).iterate(problems);
@@ -92,7 +104,7 @@ public final class Solver implements AutoCloseable {
   }
 
   Precision precision() {
-    return rows.sketchRows().precision();
+    return rows.precision();
   }
 
   /** Continues in F64, because F32 has reached its limits. */
@@ -108,7 +120,7 @@ public final class Solver implements AutoCloseable {
       return candidates;
     }
     Intercepts.minimise(rows, atZero, run.engine());
-    List<Problem> promising = newton.withSignal(atZero);
+    List<Problem> promising = moves.withSignal(atZero);
     return Problem.where(candidates, p -> promising.contains(p) || !atZero.contains(p));
   }
 
@@ -119,7 +131,7 @@ public final class Solver implements AutoCloseable {
     int size = plan.dueSize(outputs, Problem.outputs(problems));
     if (size > 0) {
       factors.clear();
-      plan.grow(basis, size);
+      plan.grow(basis, size, run);
     }
   }
 
@@ -128,12 +140,27 @@ public final class Solver implements AutoCloseable {
     Shape shape = moving.getFirst().shape;
     // Over the whole space, exact steps converge in so few rounds that samples would save nothing.
     boolean rough = !basis.isWholeSpace() && factors.canSample(moving);
-    int sampleSize = rough ? factors.roughRows(shape) : Integer.MAX_VALUE;
+    int sampleSize = factors.sampleSize(shape, rough);
     boolean due =
         shape != Shape.QUADRATIC && plan.claimFactoring(Problem.outputs(moving), sampleSize);
     List<Problem> stale = due ? moving : Problem.where(moving, problem -> !factors.has(problem));
     factors.compute(stale, rough);
-    return !rough && stale.size() == moving.size();
+    return sampleSize == rows.count() && stale.size() == moving.size();
+  }
+
+  /** Returns the duality gap of the sketched problem of a kinked loss, over its objective. */
+  double sketchedGap(Problem problem) {
+    Rows.Value value = rows.values(new int[] {problem.number})[0];
+    double gap = value.slack() + problem.decrement / 2;
+    return gap <= 0
+        ? 0
+        : gap / (value.loss() + problem.space.penalty(problem.point, problem.point) / 2);
+  }
+
+  private void restartEpochs() {
+    if (epochs != null) {
+      epochs.restart();
+    }
   }
 
   void reportRound(int round, List<Problem> measured) {

@@ -7,6 +7,8 @@ import io.lowspan.kernels.NotPositiveDefiniteException;
 import io.lowspan.kernels.Triangle;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.internal.data.RowBlock;
+import io.lowspan.solver.internal.data.RowSource;
+import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.space.Coordinates;
 
 /**
@@ -18,19 +20,20 @@ import io.lowspan.solver.internal.space.Coordinates;
  * @param top the Frobenius norm of C, which is about its largest eigenvalue in the second case
  * @param tail the part of C's trace that lies outside the span of some 50 rows
  */
-record Spectrum(double effectiveRank, double top, double tail) {
+public record Spectrum(double effectiveRank, double top, double tail) {
   private static final int ROWS = 64;
   private static final int MOST_COLUMNS = 8192;
 
-  static Spectrum probe(RowBlock data, Coordinates coordinates, Context context) {
+  public static Spectrum probe(RowSource data, Coordinates coordinates, Run run) {
+    Context context = run.engine();
     int rows = Math.min(ROWS, data.rows());
     int columns = Math.min(MOST_COLUMNS, data.columns());
     double[] sample = new double[rows * columns];
     for (int s = 0; s < rows; s++) {
-      int i = (int) ((long) s * data.rows() / rows);
+      RowBlock row = data.row((int) ((long) s * data.rows() / rows), run);
       for (int t = 0; t < columns; t++) {
         int j = (int) ((long) t * data.columns() / columns);
-        sample[s * columns + t] = coordinates.entry(j, data.get(i, j));
+        sample[s * columns + t] = coordinates.entry(j, row.get(0, j));
       }
     }
     MatrixView gram = MatrixView.of(new double[rows * rows], rows, rows);

@@ -135,6 +135,11 @@ public final class CoefficientSpace implements Space {
   }
 
   @Override
+  public double hiddenError(double[][] gradient, double slopeError, double marginError) {
+    return 0;
+  }
+
+  @Override
   public double marginTerms(double[][] x) {
     double squares = 0;
     for (double[] vector : x) {

@@ -52,6 +52,11 @@ public final class Coordinates {
     return new Coordinates(centre ? moments.mean() : new double[d], scale, centre);
   }
 
+  /** Returns the coordinates that change nothing. */
+  static Coordinates raw(int columns) {
+    return new Coordinates(new double[columns], Vectors.filled(columns, 1), false);
+  }
+
   /** Returns whether a few columns vary far more than the typical one. */
   public static boolean isUneven(double[] variance) {
     double largest = 0;

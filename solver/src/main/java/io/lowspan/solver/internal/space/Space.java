@@ -56,6 +56,14 @@ public interface Space {
   /** Returns the same error under {@link #dot}. */
   double roundingInDot();
 
+  /**
+   * Returns any further error in a gradient's norm that this way of holding points brings.
+   *
+   * @param slopeError the norm of the slopes' rounding errors
+   * @param marginError the same for those that the margins' rounding causes
+   */
+  double hiddenError(double[][] gradient, double slopeError, double marginError);
+
   /** Returns the size of the terms that make up a margin at x, which may cancel to far less. */
   double marginTerms(double[][] x);
 

@@ -1,0 +1,185 @@
+package io.lowspan.solver;
+
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.data.ColumnMoments;
+import io.lowspan.solver.internal.data.RowBlock;
+import io.lowspan.solver.internal.data.RowSource;
+import io.lowspan.solver.internal.data.UsedColumns;
+import io.lowspan.solver.internal.features.MappedRows;
+import io.lowspan.solver.internal.rows.LocalSketchRows;
+import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.Vectors;
+import io.lowspan.solver.internal.sketch.Recipe;
+import io.lowspan.solver.internal.solve.Extent;
+import io.lowspan.solver.internal.solve.SketchPlan;
+import io.lowspan.solver.internal.solve.Spectrum;
+import io.lowspan.solver.internal.space.CoefficientSpace;
+import io.lowspan.solver.internal.space.ColumnBasis;
+import io.lowspan.solver.internal.space.Coordinates;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/** The matrix A that the solver sees: the user's features, mapped, compacted and measured. */
+final class ColumnDesign implements Design {
+  /** Smaller problems gain nothing from F32 that is worth a second attempt. */
+  private static final long SMALLEST_F32_ENTRIES = 1 << 16;
+
+  /** Centring in F32 loses too many digits once the squared means outweigh the variances so. */
+  private static final double LARGEST_F32_OFFSET = 1e3;
+
+  private final RowBlock input;
+  private final Pipeline pipeline;
+  private final UsedColumns columns;
+  private final Scaling scaling;
+  private final double[] weights;
+  private final ColumnMoments moments;
+  private final Coordinates coordinates;
+  private final double featureSeconds;
+
+  ColumnDesign(
+      RowBlock input,
+      Pipeline pipeline,
+      double[] weights,
+      double lambda,
+      Settings settings,
+      Run run) {
+    this.input = input;
+    this.pipeline = pipeline;
+    this.weights = weights;
+    RowSource data = input;
+    if (pipeline.map() == null) {
+      scaling = settings.scaling();
+      featureSeconds = 0;
+    } else {
+      data = MappedRows.of(input, pipeline.stages().getFirst(), settings.roomBytes(input), run);
+      scaling = Scaling.NONE;
+      featureSeconds = run.seconds();
+      run.forgetReads();
+    }
+    columns = UsedColumns.of(data, run.memory());
+    data = columns.data();
+    moments = data.moments(weights, scaling != Scaling.NONE, run);
+    // The paper's methods keep the subspace that its theorems describe.
+    boolean equalise =
+        settings.method() == Method.REFINE && (data.isSparse() || data.rows() >= data.columns());
+    coordinates =
+        Coordinates.choose(
+            moments, moments.divisors(scaling), settings.intercept(), equalise, lambda);
+  }
+
+  static boolean suitsF32(double magnitude) {
+    return magnitude >= 1e-8 && magnitude <= 1e8;
+  }
+
+  @Override
+  public RowBlock input() {
+    return input;
+  }
+
+  @Override
+  public Pipeline pipeline() {
+    return pipeline;
+  }
+
+  @Override
+  public double featureSeconds() {
+    return featureSeconds;
+  }
+
+  @Override
+  public Extent extent() {
+    RowSource data = data();
+    double flops = data instanceof MappedRows mapped ? mapped.flopsPerEntry() : 0;
+    int rank = Math.min(data.rows(), data.columns());
+    return new Extent(
+        data.rows(), data.columns(), (double) data.entries(), data.isSparse(), flops, rank);
+  }
+
+  @Override
+  public long roomBytes(long limitBytes) {
+    if (data() instanceof MappedRows mapped) {
+      return limitBytes - mapped.bytes();
+    }
+    return limitBytes
+        - (pipeline.map() == null ? 0 : data().entries() * data().precision().bytes());
+  }
+
+  @Override
+  public int startingSize(SketchPlan plan, Loss loss, double lambda, int outputs, Run run) {
+    double stiffness = Math.min(1, loss.greatestCurvature().orElse(1)) / lambda;
+    return plan.startingSize(
+        () -> Spectrum.probe(data(), coordinates, run), loss.shape(), stiffness, outputs);
+  }
+
+  @Override
+  public Opened open(
+      MatrixView q, MatrixView b, double[] rowWeights, Recipe recipe, Session session) {
+    Run run = session.run();
+    LocalSketchRows rows = new LocalSketchRows(data(), rowWeights, b, session.products(), run);
+    return new Opened(
+        rows, new ColumnBasis(q, coordinates, rows, input.rows(), recipe, session.products(), run));
+  }
+
+  /** Returns F32 if the data is, unless its statistics show that F32 products would stall. */
+  @Override
+  public Precision startingPrecision() {
+    RowSource data = data();
+    if (data.precision() == Precision.F64
+        || data.isSparse()
+        || data.entries() < SMALLEST_F32_ENTRIES) {
+      return Precision.F64;
+    }
+    double[] divisors = moments.divisors(scaling);
+    double[] variance = new double[divisors.length];
+    double offset = 0;
+    for (int j = 0; j < divisors.length; j++) {
+      double square = divisors[j] * divisors[j];
+      variance[j] = moments.variance()[j] / square;
+      offset += moments.mean()[j] * moments.mean()[j] / square;
+      if (!suitsF32(divisors[j])) {
+        return Precision.F64;
+      }
+    }
+    boolean tame =
+        suitsF32(moments.largest())
+            && offset <= LARGEST_F32_OFFSET * Vectors.sum(variance)
+            && !Coordinates.isUneven(variance);
+    return tame ? Precision.F32 : Precision.F64;
+  }
+
+  /** Scaling follows the weights, as a penalty, while the coordinates and the sketch stay. */
+  @Override
+  public Geometry geometry(double[] sampleWeights, double lambda, Run run) {
+    ColumnMoments own =
+        scaling == Scaling.NONE || Arrays.equals(weights, sampleWeights)
+            ? moments
+            : data().moments(sampleWeights, true, run);
+    double[] divisors = own.divisors(scaling);
+    double variance = 0;
+    for (int j = 0; j < divisors.length; j++) {
+      double mean = coordinates.isCentred() ? 0 : own.mean()[j];
+      variance += (own.variance()[j] + mean * mean) / (divisors[j] * divisors[j]);
+    }
+    return new Geometry(CoefficientSpace.of(coordinates, divisors, own.sizes(), lambda), variance);
+  }
+
+  @Override
+  public int width() {
+    return pipeline.width(input.columns());
+  }
+
+  @Override
+  public UnaryOperator<double[]> expansion() {
+    return columns.expansion();
+  }
+
+  @Override
+  public double[] select(double[] coefficients, double intercept) {
+    return columns.select(coefficients, intercept);
+  }
+
+  private RowSource data() {
+    return columns.data();
+  }
+}

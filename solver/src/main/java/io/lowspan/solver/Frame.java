@@ -1,0 +1,45 @@
+package io.lowspan.solver;
+
+import io.lowspan.solver.internal.data.ColumnMoments;
+import io.lowspan.solver.internal.features.KernelFeatures;
+import io.lowspan.solver.internal.kernel.Points;
+import java.util.Arrays;
+
+/** The shift and scale of the rows that a kernel sees, and the gamma that suits them. */
+final class Frame {
+  private final ColumnMoments moments;
+  private final double[] shift;
+  private final double[] scale;
+
+  private Frame(ColumnMoments moments, double[] shift, double[] scale) {
+    this.moments = moments;
+    this.shift = shift;
+    this.scale = scale;
+  }
+
+  /** Centres for distances, which it leaves alone but for saving digits, and when standardising. */
+  static Frame of(Kernel kernel, ColumnMoments moments, Scaling scaling, boolean intercept) {
+    boolean centred = kernel.isOfDistances() || (intercept && scaling == Scaling.STANDARD);
+    double[] scale = Arrays.stream(moments.divisors(scaling)).map(divisor -> 1 / divisor).toArray();
+    return new Frame(moments, centred ? moments.mean() : new double[scale.length], scale);
+  }
+
+  /** Fills in an automatic gamma: 1 over a typical row's size, as the kernel measures it. */
+  Kernel resolve(Kernel kernel) {
+    if (!kernel.takesGamma() || kernel.gamma().isPresent()) {
+      return kernel;
+    }
+    double size = 0;
+    for (int j = 0; j < scale.length; j++) {
+      double offset = moments.mean()[j] - shift[j];
+      double square = (moments.variance()[j] + offset * offset) * scale[j] * scale[j];
+      size += kernel.name().equals(Kernel.LAPLACIAN) ? Math.sqrt(square) : square;
+    }
+    return kernel.withGamma(size > Double.MIN_NORMAL ? 1 / size : 1);
+  }
+
+  /** Takes over raw rows as the centres of a resolved kernel. */
+  KernelFeatures around(Kernel kernel, Points centres) {
+    return KernelFeatures.around(kernel.function(), shift, scale, centres);
+  }
+}

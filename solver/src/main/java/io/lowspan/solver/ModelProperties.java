@@ -1,0 +1,51 @@
+package io.lowspan.solver;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/** A model file's description. A missing or unusable value throws IllegalArgumentException. */
+record ModelProperties(Map<String, String> values) {
+  boolean has(String key) {
+    return values.containsKey(key);
+  }
+
+  String text(String key) {
+    String value = values.get(key);
+    if (value == null) {
+      throw new IllegalArgumentException("it has no " + key);
+    }
+    return value;
+  }
+
+  double number(String key) {
+    return Double.parseDouble(text(key));
+  }
+
+  int whole(String key, int least) {
+    return Checks.atLeast(key, least, Integer.parseInt(text(key)));
+  }
+
+  OptionalDouble optional(String key) {
+    return has(key) ? OptionalDouble.of(number(key)) : OptionalDouble.empty();
+  }
+
+  <E extends Enum<E>> E constant(String key, E[] constants) {
+    for (E constant : constants) {
+      if (ModelFile.word(constant).equals(text(key))) {
+        return constant;
+      }
+    }
+    throw new IllegalArgumentException(key + " is the unknown \"" + text(key) + "\"");
+  }
+
+  Map<String, String> under(String prefix) {
+    Map<String, String> entries = new HashMap<>();
+    values.forEach((key, value) -> {
+      if (key.startsWith(prefix)) {
+        entries.put(key.substring(prefix.length()), value);
+      }
+    });
+    return entries;
+  }
+}

@@ -1,0 +1,46 @@
+package io.lowspan.solver.internal.data;
+
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.run.Run;
+
+/** A data matrix A that can be read in order, whether it is stored or made on demand. */
+public interface RowSource {
+  /** Work on the block that starts at row {@code first}, which is valid only during the call. */
+  @FunctionalInterface
+  interface Visitor {
+    void visit(int first, RowBlock block);
+  }
+
+  int rows();
+
+  int columns();
+
+  /** Returns the number of values that a read goes through. */
+  long entries();
+
+  boolean isSparse();
+
+  /** Returns the type of the values. */
+  Precision precision();
+
+  /** Returns how many rows to read between two checks for a stop: a few milliseconds' worth. */
+  int rowsPerVisit();
+
+  /**
+   * Visits all rows in order, checking for a stop before each block. A block has {@code
+   * rowsPerBlock} rows, unless it is the last or the source splits it at a multiple of 256.
+   */
+  void visit(int rowsPerBlock, Run run, Visitor visitor);
+
+  RowBlock row(int row, Run run);
+
+  /**
+   * Returns the statistics of the columns over the rows of positive weight.
+   *
+   * @param exact whether to read every row even if a sample would do for preconditioning
+   */
+  ColumnMoments moments(double[] weights, boolean exact, Run run);
+
+  /** Explains a sum over these rows that came out as NaN or infinite. Always throws. */
+  void explainOverflow();
+}

@@ -1,0 +1,80 @@
+package io.lowspan.solver.internal.features;
+
+import io.lowspan.kernels.Blas;
+import io.lowspan.kernels.internal.runtime.Engine;
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.kernel.ComputedKernel;
+import io.lowspan.solver.internal.kernel.KernelFunction;
+import io.lowspan.solver.internal.kernel.Points;
+import io.lowspan.solver.internal.run.Allocator;
+import io.lowspan.solver.internal.run.Vectors;
+
+/**
+ * The kernel between {@code (row - shift) * scale} and each of the centres, which are held in that
+ * form already. A kernel machine is linear in these features.
+ */
+@SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
+public record KernelFeatures(
+    KernelFunction function, double[] shift, double[] scale, Points centres) implements Mapping {
+  /** Takes over raw rows as the centres. */
+  public static KernelFeatures around(
+      KernelFunction function, double[] shift, double[] scale, Points raw) {
+    KernelFeatures features = new KernelFeatures(function, shift, scale, raw);
+    double[] row = new double[raw.columns()];
+    for (int i = 0; i < raw.rows(); i++) {
+      raw.get(i, row);
+      features.standardise(row, row);
+      raw.set(i, row);
+    }
+    return features;
+  }
+
+  @Override
+  public int count() {
+    return centres.rows();
+  }
+
+  @Override
+  public Precision precision(Precision rows) {
+    return Precision.F64;
+  }
+
+  @Override
+  public OfBlocks ofBlocks(Precision precision, Allocator memory, Engine engine) {
+    return (block, out, _, worker) -> {
+      Points points = new Points(block.rows(), shift.length);
+      double[] row = new double[shift.length];
+      for (int i = 0; i < block.rows(); i++) {
+        block.readRow(i, row);
+        standardise(row, row);
+        points.set(i, row);
+      }
+      // An infinite distance would pass for a kernel value of 0.
+      if (!Double.isFinite(Math.pow(Blas.norm(points.view(), worker), 2))) {
+        return false;
+      }
+      ComputedKernel.between(function, points, centres, out, worker);
+      return true;
+    };
+  }
+
+  @Override
+  public OfRows ofRows() {
+    double[] point = new double[shift.length];
+    double[] centre = new double[shift.length];
+    return (row, out) -> {
+      standardise(row, point);
+      boolean finite = Double.isFinite(Vectors.sum(point));
+      for (int i = 0; i < out.length; i++) {
+        centres.get(i, centre);
+        out[i] = finite ? function.at(point, centre) : Double.NaN;
+      }
+    };
+  }
+
+  private void standardise(double[] row, double[] out) {
+    for (int j = 0; j < out.length; j++) {
+      out[j] = (row[j] - shift[j]) * scale[j];
+    }
+  }
+}

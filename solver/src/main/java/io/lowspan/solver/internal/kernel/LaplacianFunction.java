@@ -1,0 +1,64 @@
+package io.lowspan.solver.internal.kernel;
+
+import io.lowspan.kernels.Context;
+import io.lowspan.kernels.VectorMath;
+import io.lowspan.memory.MatrixView;
+import java.util.Arrays;
+
+/** {@code exp(-gamma sum |a_j - b_j|)}. No matrix product gives these distances. */
+public record LaplacianFunction(double gamma) implements KernelFunction {
+  /** The columns that one pass over a tile's row of distances adds. */
+  private static final int AT_ONCE = 4;
+
+  @Override
+  public double at(double[] a, double[] b) {
+    double distance = 0;
+    for (int j = 0; j < a.length; j++) {
+      distance += Math.abs(a[j] - b[j]);
+    }
+    return Math.exp(-gamma * distance);
+  }
+
+  @Override
+  public void tile(Points a, int aFirst, Points b, int bFirst, MatrixView out, Context context) {
+    int depth = Math.ceilDiv(a.columns(), AT_ONCE) * AT_ONCE;
+    // With b's columns in arrays of their own, the JIT vectorises the loop along them.
+    double[][] columns = new double[depth][out.columns()];
+    double[] row = new double[depth];
+    for (int j = 0; j < out.columns(); j++) {
+      b.get(bFirst + j, row);
+      for (int k = 0; k < depth; k++) {
+        columns[k][j] = row[k];
+      }
+    }
+    double[] sums = new double[out.columns()];
+    for (int i = 0; i < out.rows(); i++) {
+      a.get(aFirst + i, row);
+      Arrays.fill(sums, 0);
+      for (int k = 0; k < depth; k += AT_ONCE) {
+        addDistances(row, k, columns, sums);
+      }
+      for (int j = 0; j < sums.length; j++) {
+        double exponent = -gamma * sums[j];
+        sums[j] = exponent < RbfFunction.LOWEST_EXPONENT ? Double.NEGATIVE_INFINITY : exponent;
+      }
+      VectorMath.exp(MatrixView.of(sums), out.row(i), context);
+    }
+  }
+
+  private static void addDistances(double[] row, int k, double[][] columns, double[] sums) {
+    double x0 = row[k];
+    double x1 = row[k + 1];
+    double x2 = row[k + 2];
+    double x3 = row[k + 3];
+    double[] y0 = columns[k];
+    double[] y1 = columns[k + 1];
+    double[] y2 = columns[k + 2];
+    double[] y3 = columns[k + 3];
+    for (int j = 0; j < sums.length; j++) {
+      sums[j] +=
+          (Math.abs(x0 - y0[j]) + Math.abs(x1 - y1[j]))
+              + (Math.abs(x2 - y2[j]) + Math.abs(x3 - y3[j]));
+    }
+  }
+}

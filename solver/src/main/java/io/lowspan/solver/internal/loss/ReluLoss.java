@@ -1,0 +1,40 @@
+package io.lowspan.solver.internal.loss;
+
+import io.lowspan.kernels.Context;
+
+/**
+ * {@code max(0, z)^2 / 2 - y z}, whose slope is the error of the prediction {@code max(0, z)}. It
+ * is brought in gradually, as {@link SquaredHingeLoss} is.
+ */
+public final class ReluLoss implements PointLoss {
+  private final double[] targets;
+  private double share = 1;
+
+  public ReluLoss(double[] targets) {
+    this.targets = targets;
+  }
+
+  @Override
+  public double value(int row, double margin) {
+    double active = Math.max(0, margin);
+    return active * active / 2 - targets[row] * margin;
+  }
+
+  @Override
+  public double slope(int row, double margin) {
+    return share * (Math.max(0, margin) - targets[row]);
+  }
+
+  @Override
+  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+    for (int i = from; i < to; i++) {
+      curvature[i] = slope[i] >= 0 ? share : 0;
+      slope[i] = slope(i, slope[i]);
+    }
+  }
+
+  @Override
+  public void steepen(double steepness, double[] margins) {
+    share = steepness;
+  }
+}

@@ -1,0 +1,37 @@
+package io.lowspan.solver.internal.solve;
+
+import java.util.List;
+
+/** SGD or SVRG inside the subspace. A step is an epoch. */
+final class SubspaceEpochs implements SubspaceSteps {
+  private final SubspaceMoves moves;
+  private final Epochs epochs;
+
+  SubspaceEpochs(SubspaceMoves moves, Epochs epochs) {
+    this.moves = moves;
+    this.epochs = epochs;
+  }
+
+  @Override
+  public List<Problem> minimise(List<Problem> problems, double accuracy, int mostSteps) {
+    List<Problem> open = problems;
+    for (int step = 0; step < mostSteps && !open.isEmpty(); step++) {
+      step(open);
+      open = Problem.where(open, p -> p.decrement > accuracy * p.space.penalty(p.point, p.point));
+    }
+    return open;
+  }
+
+  @Override
+  public void step(List<Problem> problems) {
+    if (problems.isEmpty()) {
+      return;
+    }
+    double[][][] penalties = moves.penaltyGradients(problems);
+    double[][][] gradients = moves.gradients(problems, penalties);
+    epochs.move(problems, moves.aim(problems, epochs.run(problems, gradients, penalties)));
+    for (int p = 0; p < gradients.length; p++) {
+      problems.get(p).decrement = epochs.pace(problems.get(p)).decrement(gradients[p]);
+    }
+  }
+}
