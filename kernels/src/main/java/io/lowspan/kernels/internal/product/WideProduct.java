@@ -5,7 +5,6 @@ import io.lowspan.kernels.internal.dense.Part;
 import io.lowspan.kernels.internal.leaf.Axpys;
 import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.kernels.internal.leaf.Loops;
-import io.lowspan.kernels.internal.leaf.Platform;
 import io.lowspan.kernels.internal.leaf.Tiles;
 import io.lowspan.kernels.internal.runtime.Block;
 import io.lowspan.kernels.internal.runtime.Engine;
@@ -30,11 +29,11 @@ final class WideProduct extends Product {
   /** The rows of B that are summed apart, which keeps the rounding low. */
   private static final int CHUNK = Axpys.DEPTH;
 
-  /** The width of a task that streams: long runs, as far as its sums stay in the L2 cache. */
-  private static final int STREAMED_BYTES = 64 << 10;
+  /** The width of a task that streams: whole rows if it can, since those are one run of memory. */
+  private static final int STREAMED_BYTES = 256 << 10;
 
-  /** Processors with 32 registers have at least 1 MiB of L2 cache. */
-  private static final int STREAMED_SUM_BYTES = (Platform.REGISTERS == 32 ? 640 : 256) << 10;
+  /** Eight rows at a time pass over the sums seldom enough for those to outgrow the L2 cache. */
+  private static final int STREAMED_SUM_BYTES = (Axpys.ROWS == 8 ? 1536 : 256) << 10;
 
   private int tasks;
   private float[] floats = {};
