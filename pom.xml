@@ -23,6 +23,7 @@
     <module>solver</module>
     <module>formats</module>
     <module>cli</module>
+    <module>example</module>
     <module>bench</module>
   </modules>
 

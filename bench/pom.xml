@@ -102,6 +102,11 @@
       <artifactId>tribuo-classification-liblinear</artifactId>
       <version>4.3.2</version>
     </dependency>
+    <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>onnxruntime</artifactId>
+      <version>1.29.0</version>
+    </dependency>
   </dependencies>
 
   <build>

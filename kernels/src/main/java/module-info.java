@@ -9,6 +9,8 @@ module io.lowspan.kernels {
   requires static org.jspecify;
 
   exports io.lowspan.kernels;
+  exports io.lowspan.kernels.internal.array to
+      io.lowspan.solver;
   exports io.lowspan.kernels.internal.runtime to
       io.lowspan.solver;
 }

@@ -5,6 +5,8 @@ import org.jspecify.annotations.NullMarked;
 module io.lowspan.solver {
   requires transitive io.lowspan.kernels;
   requires transitive io.lowspan.memory;
+  requires java.management;
+  requires static jdk.jfr;
   requires static org.jspecify;
 
   exports io.lowspan.solver;

@@ -3,6 +3,7 @@ package io.lowspan.bench;
 import io.lowspan.bench.fit.FitBenchmark;
 import io.lowspan.bench.jmh.JmhCommand;
 import io.lowspan.bench.kernels.KernelsBenchmark;
+import io.lowspan.bench.latency.LatencyBenchmark;
 import io.lowspan.bench.paper.PaperBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -15,7 +16,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       KernelsBenchmark.class,
       FitBenchmark.class,
-      PaperBenchmark.class,
+      LatencyBenchmark.class, PaperBenchmark.class,
       JmhCommand.class
     })
 public final class Main {

@@ -53,6 +53,19 @@ public final class MemoryBudget {
     return peakBytes.get();
   }
 
+  /**
+   * Checks that this many bytes are free now. It does not reserve them.
+   *
+   * @param purpose what the memory is for, to be named if it is refused
+   * @throws MemoryBudgetException if they are not
+   */
+  public void requireFree(long bytes, String purpose) {
+    long free = limitBytes - usedBytes.get();
+    if (bytes > free) {
+      throw new MemoryBudgetException(purpose, bytes, free, limitBytes);
+    }
+  }
+
   void charge(long bytes, String purpose) {
     long used;
     do {

@@ -11,7 +11,7 @@ public final class MemoryBudgetException extends RuntimeException {
 
   MemoryBudgetException(String purpose, long neededBytes, long availableBytes, long limitBytes) {
     super(
-        "not enough memory: %s needs %s, and %s of the %s budget is free"
+        "not enough memory: %s needs %s, and %s of the %s budget is free; raise the budget, or use less data or fewer fits at once"
             .formatted(purpose, size(neededBytes), size(availableBytes), size(limitBytes)));
     this.neededBytes = neededBytes;
     this.availableBytes = availableBytes;
@@ -19,7 +19,7 @@ public final class MemoryBudgetException extends RuntimeException {
 
   MemoryBudgetException(String purpose, long neededBytes, OutOfMemoryError cause) {
     super(
-        "not enough memory: %s needs %s, which the system refused"
+        "not enough memory: %s needs %s, which the system refused; use less data"
             .formatted(purpose, size(neededBytes)),
         cause);
     this.neededBytes = neededBytes;

@@ -1,5 +1,7 @@
 package io.lowspan.solver;
 
+import java.time.Duration;
+
 /** Argument checks whose messages give the name and the value. */
 final class Checks {
   private Checks() {}
@@ -7,6 +9,13 @@ final class Checks {
   static double positive(String name, double value) {
     if (!(value > 0 && value < Double.POSITIVE_INFINITY)) {
       throw new IllegalArgumentException(name + " must be positive and finite, not " + value);
+    }
+    return value;
+  }
+
+  static Duration positive(String name, Duration value) {
+    if (!value.isPositive()) {
+      throw new IllegalArgumentException(name + " must be positive, not " + value);
     }
     return value;
   }

@@ -10,7 +10,9 @@ import io.lowspan.solver.internal.solve.Extent;
 import io.lowspan.solver.internal.solve.SketchPlan;
 import io.lowspan.solver.internal.space.Basis;
 import io.lowspan.solver.internal.space.Space;
+import io.lowspan.solver.internal.run.Span;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The data as the solver sees it: columns, or a kernel. Immutable, so that fits can share it. */
 sealed interface Design permits ColumnDesign, KernelDesign {
@@ -20,13 +22,20 @@ sealed interface Design permits ColumnDesign, KernelDesign {
   /** A sketch as one call works on it. */
   record Opened(HeldRows rows, Basis basis) {}
 
-  /** The weights and lambda shape the preconditioning, and any scaling ahead of a map or kernel. */
-  static Design of(RowBlock input, double[] weights, double lambda, Settings settings, Run run) {
-    Pipeline mapped = Pipeline.drawMap(input, weights, settings, run);
+  /**
+   * The weights and lambda shape the preconditioning, and any scaling ahead of a map or kernel.
+   *
+   * @param earlier a pipeline whose feature map is to be kept, in place of a new draw
+   */
+  static Design of(
+      RowBlock input, @Nullable Pipeline earlier, double[] weights, double lambda, Settings settings, Run run) {
+    try (Span _ = Span.of(Progress.Phase.FEATURES, input.rows())) {
+    Pipeline mapped = earlier != null ? earlier.onlyMap() : Pipeline.drawMap(input, weights, settings, run);
     Kernel kernel = settings.kernel();
     return kernel == null
         ? new ColumnDesign(input, mapped, weights, lambda, settings, run)
         : new KernelDesign(input, mapped, kernel, weights, settings, run);
+  }
   }
 
   /** Returns the user's features. */

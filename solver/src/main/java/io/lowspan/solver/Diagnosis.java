@@ -26,7 +26,7 @@ final class Diagnosis {
     int n = data.rows();
     try (Session session = new Session(settings, data.features(), 1, false)) {
       Run run = session.run();
-      Design design = Design.of(data.features(), data.weights(), lambda, settings, run);
+      Design design = Design.of(data.features(), null, data.weights(), lambda, settings, run);
       Sketched sketched = Sketched.draw(design, data.weights(), lambda, 1, true, settings, session);
       MatrixView b = sketched.rows().projected();
       double[] variances = new double[b.columns()];

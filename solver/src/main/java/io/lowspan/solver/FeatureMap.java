@@ -121,6 +121,13 @@ public final class FeatureMap {
         + (rank >= 0 ? ", rank " + rank : "");
   }
 
+  /** Returns whether the other is this map, with any gamma that this one leaves open. */
+  boolean allows(FeatureMap drawn) {
+    return (kernel == null || drawn.kernel == null)
+        ? equals(drawn)
+        : kernel.allows(drawn.kernel) && resolved(drawn.kernel, -1).equals(drawn);
+  }
+
   /** Returns this map as it was drawn; a rank of -1 stands for none. */
   FeatureMap resolved(Kernel chosen, int drawnRank) {
     return new FeatureMap(name, count, chosen, imageAxes, drawnRank);

@@ -25,7 +25,7 @@ public final class Fit {
     return model;
   }
 
-  /** Returns the best model reached, converged or not: all zeros if the fit never got to start. */
+  /** Returns the best model reached, converged or not. If the fit never got under way, that is its start or zeros. */
   public Model bestModel() {
     return model;
   }

@@ -140,6 +140,7 @@ public final class FitReport {
               + reached
               + "; use the refine method with no fixed step, or a larger sketch, more power steps or a larger lambda";
       case TIME_LIMIT -> "did not converge: ran out of time " + state + "; allow more time";
+      case CANCELLED -> "did not converge: cancelled " + state;
       case INTERRUPTED -> "did not converge: interrupted " + state;
     };
   }

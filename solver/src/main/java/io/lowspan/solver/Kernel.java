@@ -95,7 +95,7 @@ public final class Kernel {
 
   /**
    * Returns a kernel of the user's own, which must be symmetric and thread-safe, and must neither
-   * change nor keep its arguments. A saved model records the name alone; see {@link Model#load}.
+   * change nor keep its arguments. A saved model records the name alone; see {@link Model#load(java.nio.file.Path, Kernel...)}.
    */
   public static Kernel of(String name, ToDoubleBiFunction<double[], double[]> own) {
     Objects.requireNonNull(own, "own");
@@ -161,6 +161,12 @@ public final class Kernel {
     return name
         + (name.equals(POLYNOMIAL) ? ", degree " + degree + ", offset " + offset : "")
         + (gamma.isPresent() ? ", gamma " + gamma.getAsDouble() : "");
+  }
+
+  /** Returns whether the other is this kernel, with any gamma that this one leaves open. */
+  boolean allows(Kernel chosen) {
+    boolean open = takesGamma() && gamma.isEmpty() && chosen.gamma.isPresent();
+    return chosen.equals(open ? withGamma(chosen.gamma.getAsDouble()) : this);
   }
 
   boolean isPrecomputed() {

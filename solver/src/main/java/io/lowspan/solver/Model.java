@@ -7,7 +7,12 @@ import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.MemoryBudget;
 import io.lowspan.solver.internal.data.DenseBlock;
 import io.lowspan.solver.internal.data.SparseBlock;
+import io.lowspan.solver.internal.file.Archive;
+import io.lowspan.solver.internal.run.Vectors;
 import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.Objects;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -45,7 +50,16 @@ public final class Model {
    *     a kernel that was not given
    */
   public static Model load(Path file, Kernel... ownKernels) throws IOException {
-    return ModelFile.read(file, List.of(ownKernels));
+    return ModelFile.read(file.toString(), () -> Archive.open(file), List.of(ownKernels));
+  }
+
+  /**
+   * As {@link #load(Path, Kernel...)}, from a stream such as a class-path resource's. It is read to
+   * its end, into the heap, and is not closed.
+   */
+  public static Model load(InputStream in, Kernel... ownKernels) throws IOException {
+    Objects.requireNonNull(in, "the model's stream is null, as it is for a missing resource");
+    return ModelFile.read("the stream", () -> Archive.read(in), List.of(ownKernels));
   }
 
   /**
@@ -59,6 +73,62 @@ public final class Model {
   /** Returns a scorer for one thread. */
   public Scorer newScorer() {
     return new Scorer(head, weights);
+  }
+
+  /**
+   * Scores a row until the JIT has compiled the code for it, which takes a few seconds. Until then a
+   * {@link Scorer} is slower, and makes garbage.
+   *
+   * @return whether that was done within the limit
+   */
+  public boolean warmUp(Duration limit) {
+    Scorer scorer = newScorer();
+    double[] row = Vectors.filled(columns(), 1);
+    float[] narrow = new float[columns()];
+    double[] out = new double[outputs()];
+    return WarmUp.repeat(
+        () -> {
+          scorer.scores(row, out);
+          scorer.scores(narrow, out);
+        },
+        limit);
+  }
+
+  /**
+   * Returns a row's scores in a new array. This and the next four calls suit any thread, virtual ones
+   * too, and make a little garbage where a {@link Scorer} makes none.
+   */
+  public double[] scores(double[] row) {
+    double[] out = new double[outputs()];
+    newScorer().scores(row, out);
+    return out;
+  }
+
+  /** As {@link #scores(double[])}. */
+  public double[] scores(float[] row) {
+    double[] out = new double[outputs()];
+    newScorer().scores(row, out);
+    return out;
+  }
+
+  /** As {@link #scores(double[])}, for a sparse row; see {@link Scorer#scores(int[], double[], int, double[])}. */
+  public double[] scores(int[] indices, double[] values) {
+    Checks.length("the array of values", indices.length, values.length);
+    double[] out = new double[outputs()];
+    newScorer().scores(indices, values, indices.length, out);
+    return out;
+  }
+
+  /** Returns a row's predicted class by its name; see {@link #classOf}. */
+  public String label(double[] row) {
+    return classes().get(classOf(scores(row)));
+  }
+
+  /** Returns a row's probability of each class; see {@link #probabilitiesOf(double[], double[])}. */
+  public double[] probabilities(double[] row) {
+    double[] out = new double[classes().size()];
+    probabilitiesOf(scores(row), out);
+    return out;
   }
 
   /** As {@link #scores(MatrixView, MatrixView, Context)}, on the calling thread. */
@@ -109,8 +179,35 @@ public final class Model {
    *
    * @throws IllegalStateException unless {@link #hasProbabilities}
    */
-  public void probabilities(double[] scores, double[] out) {
+  public void probabilitiesOf(double[] scores, double[] out) {
     head.probabilities(scores, out);
+  }
+
+  /** As {@link #classOf}, for each row of a matrix of scores. */
+  public int[] classesOf(MatrixView scores) {
+    int[] classes = new int[scores.rows()];
+    double[] row = new double[scores.columns()];
+    for (int i = 0; i < classes.length; i++) {
+      new DenseBlock(scores).readRow(i, row);
+      classes[i] = classOf(row);
+    }
+    return classes;
+  }
+
+  /** As {@link #probabilitiesOf(double[], double[])}, for each row; {@code out} is rows x classes. */
+  public void probabilitiesOf(MatrixView scores, MatrixView out) {
+    if (out.rows() != scores.rows()) {
+      throw new IllegalArgumentException("the probabilities need " + scores.rows() + " rows, not a " + out);
+    }
+    double[] row = new double[scores.columns()];
+    double[] probabilities = new double[out.columns()];
+    for (int i = 0; i < scores.rows(); i++) {
+      new DenseBlock(scores).readRow(i, row);
+      probabilitiesOf(row, probabilities);
+      for (int c = 0; c < probabilities.length; c++) {
+        out.set(i, c, probabilities[c]);
+      }
+    }
   }
 
   /**

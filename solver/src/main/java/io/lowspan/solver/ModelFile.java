@@ -2,6 +2,7 @@ package io.lowspan.solver;
 
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.file.Archive;
 import io.lowspan.solver.internal.file.ArchiveReader;
 import io.lowspan.solver.internal.file.ArchiveWriter;
 import java.io.IOException;
@@ -52,13 +53,19 @@ final class ModelFile {
     }
   }
 
-  static Model read(Path file, List<Kernel> ownKernels) throws IOException {
-    try (ArchiveReader archive = new ArchiveReader(file)) {
-      return new ModelFile(archive, ownKernels).model();
+  /** Opens the bytes of a model. */
+  interface Source {
+    Archive open() throws IOException;
+  }
+
+  /** The name starts every message. */
+  static Model read(String name, Source source, List<Kernel> ownKernels) throws IOException {
+    try (Archive archive = source.open()) {
+      return new ModelFile(new ArchiveReader(archive), ownKernels).model();
     } catch (IOException e) {
-      throw new IOException(file + ": " + cause(e, "file"), e);
+      throw new IOException(name + ": " + cause(e, "file"), e);
     } catch (IllegalArgumentException e) {
-      throw new IOException(file + ": the model's description is damaged: " + e.getMessage(), e);
+      throw new IOException(name + ": the model's description is damaged: " + e.getMessage(), e);
     }
   }
 

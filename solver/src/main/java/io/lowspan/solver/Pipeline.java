@@ -16,6 +16,7 @@ import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,18 @@ record Pipeline(@Nullable FeatureMap map, @Nullable Kernel kernel, List<Mapping>
   /** Returns how many values a row of the given width becomes. */
   int width(int columns) {
     return stages.isEmpty() ? columns : stages.getLast().count();
+  }
+
+  Pipeline onlyMap() {
+    return map == null ? NONE : new Pipeline(map, null, stages.subList(0, 1));
+  }
+
+  /** Returns whether these settings could have drawn this pipeline. */
+  boolean follows(Settings settings) {
+    FeatureMap askedMap = settings.featureMap();
+    Kernel askedKernel = settings.kernel();
+    return (askedMap == null ? map == null : map != null && askedMap.allows(map))
+        && (askedKernel == null ? kernel == null : kernel != null && askedKernel.allows(kernel));
   }
 
   /** Adds a kernel whose centres are all the rows, as this pipeline maps them. */

@@ -1,14 +1,17 @@
 package io.lowspan.solver;
 
 import io.lowspan.solver.internal.features.Mapping;
-import io.lowspan.solver.internal.run.Vectors;
+import io.lowspan.kernels.internal.array.RowProducts;
+import io.lowspan.memory.Precision;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
 /**
- * Scores one row at a time, in F64, without locks or allocation. It serves one thread; see {@link
- * Model#newScorer}. A feature that is not finite gives scores that are not.
+ * Scores one row at a time, in F64, without locks, and once the JIT has compiled it without allocation. It serves one thread; see {@link
+ * Model#newScorer} and {@link Model#warmUp}. A feature that is not finite gives scores that are not.
  *
  * <p>A dense row must have {@link Model#columns} elements, or {@link InvalidDataException} is
  * thrown.
@@ -23,6 +26,7 @@ public final class Scorer {
 
   private final double[] widened;
   private final double[] ownScores;
+  private final RowProducts products = new RowProducts();
 
   Scorer(ModelHead head, Weights weights) {
     this.head = head;
@@ -62,6 +66,31 @@ public final class Scorer {
   }
 
   /**
+   * Overwrites {@code out} with the scores of the row that starts {@code offset} bytes into a
+   * segment, in the machine's byte order.
+   *
+   * @throws IndexOutOfBoundsException if the segment ends before the row does
+   */
+  public void scores(MemorySegment rows, long offset, Precision precision, double[] out) {
+    Objects.checkFromIndexSize(offset, (long) weights.columns() * precision.bytes(), rows.byteSize());
+    begin(out);
+    for (int first = 0; first < weights.columns(); ) {
+      int count = Math.min(widened.length, weights.columns() - first);
+      long at = offset + (long) first * precision.bytes();
+      if (precision == Precision.F64) {
+        MemorySegment.copy(rows, ValueLayout.JAVA_DOUBLE_UNALIGNED, at, widened, 0, count);
+      } else {
+        for (int j = 0; j < count; j++) {
+          widened[j] = rows.get(ValueLayout.JAVA_FLOAT_UNALIGNED, at + (long) j * Float.BYTES);
+        }
+      }
+      add(widened, first, count, out);
+      first += count;
+    }
+    finish(out);
+  }
+
+  /**
    * Overwrites {@code out} with the scores of the sparse row given by the first {@code count}
    * indices and values. Repeated indices add up, and those past the model's width are ignored.
    */
@@ -89,13 +118,13 @@ public final class Scorer {
     return head.classOf(ownScores);
   }
 
-  /** Writes the row's probability of each class, as {@link Model#probabilities} does. */
+  /** Writes the row's probability of each class, as {@link Model#probabilitiesOf(double[], double[])} does. */
   public void probabilities(double[] row, double[] out) {
     scores(row, ownScores);
     head.probabilities(ownScores, out);
   }
 
-  /** Writes the row's probability of each class, as {@link Model#probabilities} does. */
+  /** Writes the row's probability of each class, as {@link Model#probabilitiesOf(double[], double[])} does. */
   public void probabilities(float[] row, double[] out) {
     scores(row, ownScores);
     head.probabilities(ownScores, out);
@@ -137,8 +166,6 @@ public final class Scorer {
   }
 
   private void addProducts(double[] values, int first, int count, double[] out) {
-    for (int c = 0; c < out.length; c++) {
-      out[c] += Vectors.dot(values, 0, weights.coefficients()[c], first, count);
-    }
+    products.add(values, count, weights.coefficients(), first, out);
   }
 }

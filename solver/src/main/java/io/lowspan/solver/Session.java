@@ -39,6 +39,7 @@ final class Session implements AutoCloseable {
             context,
             new Allocator(budget, keepsMemory || !alone),
             settings.timeLimitNanos(),
+            settings.cancelled(),
             (phase, round, bound, fraction) -> {
               if (listener != null) {
                 listener.accept(new Progress(phase, round, bound, fraction));

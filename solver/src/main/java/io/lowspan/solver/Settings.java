@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,7 @@ record Settings(
     SubspaceSolver subspaceSolver,
     Goal goal,
     long timeLimitNanos,
+    BooleanSupplier cancelled,
     long seed,
     int threads,
     @Nullable Executor executor,

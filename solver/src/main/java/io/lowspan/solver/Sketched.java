@@ -1,6 +1,9 @@
 package io.lowspan.solver;
 
+import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
+import io.lowspan.solver.internal.run.Span;
+import io.lowspan.solver.internal.space.ColumnBasis;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.rows.HeldRows;
@@ -78,6 +81,20 @@ final class Sketched {
             () -> design.startingSize(sketched.plan, settings.loss(), lambda, outputs, run));
     sketched.plan.grow(sketched.basis, size, run);
     return sketched;
+  }
+
+  /** Copies a basis of the same columns, and projects the design's rows onto it. */
+  static Sketched move(MatrixView earlier, Design design, double[] weights, Settings settings, Session session) {
+    Run run = session.run();
+    try (Span _ = Span.of(Progress.Phase.SKETCH, weights.length)) {
+      Precision precision = settings.needsF64() ? Precision.F64 : design.startingPrecision();
+      MatrixView q = run.memory().matrix(Precision.F64, earlier.rows(), earlier.columns());
+      Blas.copy(earlier, q, run.engine());
+      MatrixView b = run.memory().matrix(precision, weights.length, 0);
+      Sketched sketched = new Sketched(design, q, b, weights, settings, session);
+      ((ColumnBasis) sketched.basis).project(0);
+      return sketched;
+    }
   }
 
   /** Works on a kept sketch without changing it. */

@@ -69,14 +69,16 @@ final class Solutions {
     return solution(report, design.pipeline(), raw, design.expansion());
   }
 
-  /**
-   * Returns the model of zeros, with no feature map, for a fit that was stopped before it began.
-   */
-  Solution unreached(double lambda, StopReason reason) {
+  /** For a fit that was stopped before it began, returns its start, or else zeros with no map. */
+  Solution unreached(double lambda, StopReason reason, @Nullable Model start) {
     double unknown = Double.POSITIVE_INFINITY;
     FitReport.Accuracy accuracy =
         new FitReport.Accuracy(reason, unknown, unknown, Double.NaN, OptionalDouble.empty());
     FitReport report = new FitReport(accuracy, lambda, rows, columns, 0, 0, stage);
+    if (start != null) {
+      Model kept = new Model(head, start.weights(), report, settings.provenance(), Map.of());
+      return new Solution(report, () -> kept);
+    }
     int width = columns;
     return solution(
         report, Pipeline.NONE, Collections.nCopies(outputs, new double[1]), _ -> new double[width]);

@@ -14,6 +14,8 @@ public enum StopReason {
   DIVERGED,
   /** The time limit passed. */
   TIME_LIMIT,
+  /** The trainer's {@link Trainer.Builder#cancelWhen} condition came true. */
+  CANCELLED,
   /** The fitting thread was interrupted. Its interrupt flag is still set. */
   INTERRUPTED;
 

@@ -7,6 +7,7 @@ import io.lowspan.solver.internal.run.StoppedException;
 import io.lowspan.solver.internal.run.Vectors;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sketch of some features, kept for many fits: see {@link Trainer#sketch(MatrixView)}. It borrows
@@ -29,14 +30,20 @@ public final class Subspace implements AutoCloseable {
     this.memory = memory;
   }
 
-  static Subspace build(RowBlock features, Settings settings) {
+  static Subspace build(RowBlock features, @Nullable Subspace earlier, Settings settings) {
     Dataset.requireNotEmpty(features);
+    if (earlier != null) {
+      earlier.requireMovable(features, settings);
+    }
     double[] weights = Vectors.filled(features.rows(), 1);
     double lambda = settings.lambdaFor(features.rows());
     try (Session session = new Session(settings, features, 1, true)) {
-      Design design = Design.of(features, weights, lambda, settings, session.run());
+      Pipeline pipeline = earlier == null ? null : earlier.design.pipeline();
+      Design design = Design.of(features, pipeline, weights, lambda, settings, session.run());
       Sketched sketched =
-          Sketched.draw(design, weights, lambda, 1, settings.needsF64(), settings, session);
+          (earlier != null && earlier.hasColumnsOf(design))
+              ? Sketched.move(earlier.q, design, weights, settings, session)
+              : Sketched.draw(design, weights, lambda, 1, settings.needsF64(), settings, session);
       return new Subspace(sketched, settings, session.handOverMemory());
     } catch (StoppedException e) {
       throw cancelled(e);
@@ -74,11 +81,31 @@ public final class Subspace implements AutoCloseable {
 
   /** Refuses a fit that this sketch would give a wrong answer to. */
   void requireSuits(RowBlock features, Settings other) {
-    if (closed) {
-      throw new IllegalStateException("the subspace is closed");
-    }
+    requireSameOptions(other);
     if (!design.input().isSameAs(features)) {
       throw new IllegalArgumentException("the subspace was sketched from another matrix");
+    }
+  }
+
+  private void requireMovable(RowBlock features, Settings other) {
+    requireSameOptions(other);
+    if (other.kernel() != null) {
+      throw new IllegalArgumentException("a kernel's subspace belongs to its rows; sketch the new ones afresh");
+    }
+    if (features.columns() != design.input().columns()) {
+      throw new IllegalArgumentException(
+          "the subspace has %d columns, and the new rows %d".formatted(design.input().columns(), features.columns()));
+    }
+  }
+
+  /** Returns false if either design has left out empty columns, which need not be the same ones. */
+  private boolean hasColumnsOf(Design other) {
+    return q.rows() == design.width() && other.extent().columns() == design.width();
+  }
+
+  private void requireSameOptions(Settings other) {
+    if (closed) {
+      throw new IllegalStateException("the subspace is closed");
     }
     if (other.scaling() != settings.scaling()
         || !Objects.equals(other.featureMap(), settings.featureMap())

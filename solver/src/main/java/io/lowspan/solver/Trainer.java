@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,14 @@ public final class Trainer {
   }
 
   /**
+   * Fits a model, starting from an earlier one of the same shape and options, such as a saved one.
+   * The rows may differ, except for a kernel machine. A feature map stays as that model drew it.
+   */
+  public Fit fit(Dataset data, Model start) {
+    return new Training(settings, data, null).fit(Objects.requireNonNull(start, "start"));
+  }
+
+  /**
    * Fits a model on a kept subspace, which any trainer with the same scaling, feature map and
    * kernel may have made. The labels, weights, loss and lambda are free to differ. The fit starts
    * at the subspace's size, and any growth is its own.
@@ -71,15 +80,54 @@ public final class Trainer {
   /**
    * Maps and sketches dense features, which the subspace borrows, for many later fits.
    *
-   * @throws CancellationException if the time limit passes or the thread is interrupted
+   * @throws CancellationException if the call is cancelled or interrupted, or its time runs out
    */
   public Subspace sketch(MatrixView features) {
-    return Subspace.build(new DenseBlock(features), settings);
+    return Subspace.build(new DenseBlock(features), null, settings);
   }
 
   /** As {@link #sketch(MatrixView)}, for sparse features. */
   public Subspace sketch(CsrView features) {
-    return Subspace.build(new SparseBlock(features), settings);
+    return Subspace.build(new SparseBlock(features), null, settings);
+  }
+
+  /**
+   * Makes a subspace for new rows from the basis and any feature map of an earlier one, as for a
+   * sliding window. The earlier one stays open. Its basis serves for as long as the data varies in
+   * the same directions; after that, fits are still right, but slower.
+   *
+   * @throws IllegalArgumentException if it has another width or other options, or a kernel, whose
+   *     basis belongs to its rows
+   */
+  public Subspace sketch(MatrixView features, Subspace earlier) {
+    return Subspace.build(new DenseBlock(features), Objects.requireNonNull(earlier, "earlier"), settings);
+  }
+
+  /** As {@link #sketch(MatrixView, Subspace)}, for sparse features. */
+  public Subspace sketch(CsrView features, Subspace earlier) {
+    return Subspace.build(new SparseBlock(features), Objects.requireNonNull(earlier, "earlier"), settings);
+  }
+
+  /** Returns the memory that {@link #fit(Dataset)} would take, without reading the features. */
+  public MemoryEstimate estimateMemory(Dataset data) {
+    return new MemoryEstimate(data.features(), new Targets(data, settings).outputs(), settings);
+  }
+
+  /**
+   * Fits the data again and again until the JIT has compiled the kernels, which takes some ten
+   * seconds. Give it data of the precision and about the size to come. The listener hears nothing.
+   *
+   * @return whether that was done within the limit
+   */
+  public boolean warmUp(Dataset typical, Duration limit) {
+    long start = System.nanoTime();
+    Trainer quiet =
+        toBuilder()
+            .listener(_ -> {})
+            .timeLimit(limit)
+            .cancelWhen(() -> Duration.ofNanos(System.nanoTime() - start).compareTo(limit) > 0)
+            .build();
+    return WarmUp.repeat(() -> quiet.fit(typical), limit);
   }
 
   /**
@@ -87,7 +135,7 @@ public final class Trainer {
    * data.
    *
    * @throws IllegalArgumentException if the options allow no sketch
-   * @throws CancellationException if the time limit passes or the thread is interrupted
+   * @throws CancellationException if the call is cancelled or interrupted, or its time runs out
    */
   public Diagnostics diagnose(Dataset data) {
     if (settings.sketch().isNone()) {
@@ -141,6 +189,7 @@ public final class Trainer {
     private double gapTolerance = 1e-4;
     private int maxRounds = 1000;
     private long timeLimitNanos = Long.MAX_VALUE;
+    private BooleanSupplier cancelled = () -> false;
     private long seed;
     private int threads = 1;
     private @Nullable Executor executor;
@@ -172,6 +221,7 @@ public final class Trainer {
       gapTolerance = from.goal().gapTolerance();
       maxRounds = from.goal().maxRounds();
       timeLimitNanos = from.timeLimitNanos();
+      cancelled = from.cancelled();
       seed = from.seed();
       threads = from.threads();
       executor = from.executor();
@@ -288,10 +338,16 @@ public final class Trainer {
 
     /** Limits the time of each call, features included. It is checked between blocks of rows. */
     public Builder timeLimit(Duration limit) {
-      if (!limit.isPositive()) {
-        throw new IllegalArgumentException("the time limit must be positive, not " + limit);
-      }
-      this.timeLimitNanos = TimeUnit.NANOSECONDS.convert(limit);
+      this.timeLimitNanos = TimeUnit.NANOSECONDS.convert(Checks.positive("the time limit", limit));
+      return this;
+    }
+
+    /**
+     * Ends a call, as the time limit does, once the condition is true. It is asked often, on the
+     * fitting thread, so it must be quick; an {@code AtomicBoolean}'s {@code get} will do.
+     */
+    public Builder cancelWhen(BooleanSupplier cancelled) {
+      this.cancelled = Objects.requireNonNull(cancelled, "cancelled");
       return this;
     }
 
@@ -350,6 +406,7 @@ public final class Trainer {
               subspaceSolver,
               new Goal(tolerance, gapTolerance, maxRounds),
               timeLimitNanos,
+              cancelled,
               seed,
               threads,
               executor,

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One call of a {@link Trainer}: prepares the data, runs its batches, and makes the models. */
@@ -44,7 +43,7 @@ final class Training {
 
   Fit fit(@Nullable Model start) {
     if (start != null) {
-      requireSameShape(start, Objects.requireNonNull(subspace).design());
+      requireSameShape(start);
     }
     return fits(new double[] {settings.lambdaFor(totalWeight)}, start).getFirst();
   }
@@ -94,12 +93,16 @@ final class Training {
     double largest = lambdas[descending.getFirst()];
     double smallest = lambdas[descending.getLast()];
     int batchSize = Math.clamp(SHARED_OUTPUTS / targets.outputs(), 1, weightings.size());
+    if (subspace == null) {
+      long least = new MemoryEstimate(data.features(), targets.outputs(), settings).leastBytes();
+      settings.budget().requireFree(least, "this fit, at the least,");
+    }
     boolean[][] delivered = new boolean[lambdas.length][weightings.size()];
     try (Session session = new Session(settings, data.features(), targets.outputs(), false)) {
       Solutions solutions =
           new Solutions(settings, targets.head(), data, targets.outputs(), session.run());
       try {
-        Sketched sketched = sketch(largest, smallest, batchSize * targets.outputs(), session);
+        Sketched sketched = sketch(start, largest, smallest, batchSize * targets.outputs(), session);
         solutions.use(sketched, subspace == null);
         for (int first = 0; first < weightings.size(); first += batchSize) {
           List<double[]> part =
@@ -127,7 +130,7 @@ final class Training {
         for (int l = 0; l < lambdas.length; l++) {
           for (int w = 0; w < weightings.size(); w++) {
             if (!delivered[l][w]) {
-              results.accept(l, w, solutions.unreached(lambdas[l], e.reason()), List.of());
+              results.accept(l, w, solutions.unreached(lambdas[l], e.reason(), start), List.of());
             }
           }
         }
@@ -136,26 +139,30 @@ final class Training {
     }
   }
 
-  private Sketched sketch(double largest, double smallest, int outputs, Session session) {
+  private Sketched sketch(@Nullable Model start, double largest, double smallest, int outputs, Session session) {
     boolean exact = settings.needsF64() || !targets.suitF32();
     if (subspace != null) {
       return Sketched.borrow(subspace, data.weights(), exact, settings, session);
     }
     double typical = Math.sqrt(largest * smallest);
-    Design design = Design.of(data.features(), data.weights(), typical, settings, session.run());
+    Pipeline earlier = start == null ? null : start.weights().pipeline();
+    Design design = Design.of(data.features(), earlier, data.weights(), typical, settings, session.run());
     return Sketched.draw(design, data.weights(), smallest, outputs, exact, settings, session);
   }
 
-  private void requireSameShape(Model start, Design design) {
-    Pipeline own = start.weights().pipeline();
+  private void requireSameShape(Model start) {
     if (start.columns() != data.columns()
         || start.outputs() != targets.outputs()
-        || start.weights().width() != design.width()
-        || !Objects.equals(own.map(), design.pipeline().map())
-        || !Objects.equals(own.kernel(), design.pipeline().kernel())) {
+        || !start.weights().pipeline().follows(settings)) {
       throw new IllegalArgumentException(
           "the starting model has %d columns and %d outputs, and needs %d, %d and the same feature map and kernel"
               .formatted(start.columns(), start.outputs(), data.columns(), targets.outputs()));
+    }
+    int width = start.weights().width();
+    int needed = subspace != null ? subspace.design().width() : settings.kernel() != null ? data.rows() : width;
+    if (width != needed) {
+      throw new IllegalArgumentException(
+          "the starting model has %d coefficients for each output, and this fit has %d".formatted(width, needed));
     }
   }
 }

@@ -122,6 +122,21 @@ final class KernelMachineTest {
         .isCloseTo(Data.dot(kernel[7], w), within(model.report().absoluteErrorBound()));
   }
 
+  /** Rounded to f32, a kernel matrix of low rank is slightly indefinite. */
+  @Test
+  void aPrecomputedKernelInF32Converges() {
+    Random random = new Random(8);
+    double[][] a = Data.gaussian(400, 3, random);
+    double[] y = Data.labels(Loss.logistic(), a, random);
+    double[][] kernel = KernelReference.matrix(KernelReference.formula(RBF), a, a);
+    double[][] root = KernelReference.root(kernel);
+    Trainer trainer = Trainer.builder(Loss.logistic()).lambda(1e-4).kernel(Kernel.precomputed()).build();
+    Model model = trainer.fit(Dataset.of(Data.viewF32(kernel), y)).model();
+    double[] best = DenseNewton.solve(root, y, Loss.logistic(), 1e-4, true).coefficients[0];
+    assertThat(Data.distance(KernelReference.explicit(root, model.coefficients(0)), best))
+        .isLessThanOrEqualTo(model.report().absoluteErrorBound());
+  }
+
   @Test
   void theResultDependsNeitherOnWhatIsCachedNorOnTheThreads() {
     Random random = new Random(4);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.lowspan.memory.Matrix;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -96,6 +97,7 @@ final class ModelFileTest {
       assertThatThrownBy(() -> Model.load(file), "byte %d", at)
           .isInstanceOf(IOException.class)
           .hasMessageContaining(at < 2 ? "not a lowspan model" : "damaged");
+      assertThatThrownBy(() -> Model.load(new ByteArrayInputStream(flipped))).isInstanceOf(IOException.class);
       Files.write(file, Arrays.copyOf(whole, at));
       assertThatThrownBy(() -> Model.load(file), "length %d", at)
           .hasMessageStartingWith(file.toString())
@@ -125,6 +127,42 @@ final class ModelFileTest {
     assertThatThrownBy(() -> Model.load(edited))
         .isInstanceOf(IOException.class)
         .hasMessageContaining(cause);
+  }
+
+  /** Saves two models over one file, in turn, until it is killed. */
+  static final class Saver {
+    private Saver() {}
+
+    static void main(String[] files) throws IOException {
+      List<Model> models = List.of(Model.load(Path.of(files[0])), Model.load(Path.of(files[1])));
+      for (int turn = 0; ; turn++) {
+        models.get(turn % 2).save(Path.of(files[2]));
+        System.out.println("saved");
+      }
+    }
+  }
+
+  @Test
+  void killingAProcessDuringASaveLeavesOneOfItsModelsWhole() throws Exception {
+    List<Path> files = List.of(folder.resolve("old"), folder.resolve("new"), folder.resolve("target"));
+    for (int seed = 0; seed < 2; seed++) {
+      model(Trainer.builder(Loss.logistic()).featureMap(FeatureMap.fourier(30_000)).seed(seed)).save(files.get(seed));
+    }
+    // A kill between two saves proves nothing, and only one during a save leaves its temporary file.
+    for (int kill = 0; temporaryFiles() < 4; kill++) {
+      assertThat(kill).isLessThan(40);
+      Process saver = ChildJvm.start(List.of(), Saver.class, files.stream().map(Path::toString).toArray(String[]::new));
+      assertThat(saver.inputReader().lines().filter("saved"::equals).limit(1 + kill % 2).count()).isPositive();
+      Thread.sleep(1 + 3L * kill);
+      saver.destroyForcibly().waitFor();
+      assertThat(List.of(Files.mismatch(files.get(2), files.get(0)), Files.mismatch(files.get(2), files.get(1)))).contains(-1L);
+    }
+  }
+
+  private long temporaryFiles() throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.filter(file -> file.toString().endsWith(".tmp")).count();
+    }
   }
 
   @Test

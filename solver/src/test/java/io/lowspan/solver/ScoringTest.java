@@ -8,11 +8,18 @@ import static org.assertj.core.api.Assertions.within;
 import io.lowspan.kernels.Context;
 import io.lowspan.memory.CsrMatrix;
 import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import java.lang.foreign.MemorySegment;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -45,12 +52,21 @@ final class ScoringTest {
       double[] dense = out.clone();
       scorer.scores(narrow.row(i).segment().toArray(JAVA_FLOAT), out);
       assertThat(out).containsExactly(dense, within(1e-12));
+      scorer.scores(narrow.segment(), 36L * i, Precision.F32, out);
+      assertThat(out).containsExactly(dense, within(1e-12));
+      scorer.scores(MemorySegment.ofArray(a[i]), 0, Precision.F64, out);
+      assertThat(out).containsExactly(dense).containsExactly(model.scores(a[i]));
       scorer.scores(IntStream.range(0, 10).toArray(), Arrays.copyOf(a[i], 10), 10, out);
       assertThat(out).containsExactly(dense, within(1e-12));
     }
     double[] batch = new double[900];
     model.scores(Data.view(a), MatrixView.of(batch, 300, 3));
     assertThat(batch).containsExactly(expected, within(1e-11));
+    double[] probabilities = new double[900];
+    model.probabilitiesOf(MatrixView.of(batch, 300, 3), MatrixView.of(probabilities, 300, 3));
+    assertThat(Arrays.copyOfRange(probabilities, 21, 24)).containsExactly(model.probabilities(a[7]), within(1e-11));
+    assertThat(model.classesOf(MatrixView.of(batch, 300, 3)))
+        .containsExactly(Arrays.stream(a).map(model::label).mapToInt(Integer::parseInt).toArray());
     model.scores(narrow, MatrixView.of(batch, 300, 3));
     assertThat(batch).containsExactly(expected, within(mapped ? 1e-4 : 1e-11));
     for (int width : new int[] {9, 20}) {
@@ -59,6 +75,22 @@ final class ScoringTest {
         model.scores(sparse, MatrixView.of(batch, 300, 3), context);
         assertThat(batch).containsExactly(expected, within(1e-11));
       }
+    }
+  }
+
+  /** The widths end inside a vector, and pass the length that is widened at a time. */
+  @ParameterizedTest
+  @ValueSource(ints = {31, 32, 101, 1100})
+  void wideRowsMatchAPlainLoopOnAnyThread(int width) throws Exception {
+    double[][] rows = Data.gaussian(20, width, random);
+    MatrixView floats = Data.viewF32(rows);
+    Model model = Trainer.builder(Loss.logistic()).build().fit(Dataset.of(floats, Data.classes(rows, 5, random))).model();
+    double[] expected = IntStream.range(0, 5).mapToDouble(c -> Data.dot(rows[3], model.coefficients(c)) + model.intercept(c)).toArray();
+    try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
+      Future<double[]> wide = threads.submit(() -> model.scores(rows[3]));
+      Future<double[]> widened = threads.submit(() -> model.scores(floats.row(3).segment().toArray(JAVA_FLOAT)));
+      assertThat(wide.get()).containsExactly(expected, within(1e-12));
+      assertThat(widened.get()).containsExactly(expected, within(1e-12));
     }
   }
 
@@ -121,28 +153,41 @@ final class ScoringTest {
             .fit(Dataset.of(narrow, y))
             .model();
     double[] p = new double[3];
-    model.probabilities(new double[] {-1e300, -2e300, -1e300}, p);
+    model.probabilitiesOf(new double[] {-1e300, -2e300, -1e300}, p);
     assertThat(p).containsExactly(0.5, 0, 0.5);
-    model.probabilities(new double[] {-800, Double.POSITIVE_INFINITY, -800}, p);
+    model.probabilitiesOf(new double[] {-800, Double.POSITIVE_INFINITY, -800}, p);
     assertThat(p).containsExactly(0, 1, 0);
   }
 
+  static Stream<Trainer.Builder> kindsOfModel() {
+    return Stream.of(
+        Trainer.builder(Loss.logistic()),
+        Trainer.builder(Loss.logistic()).featureMap(FeatureMap.fourier(70)),
+        Trainer.builder(Loss.logistic()).featureMap(FeatureMap.nystrom(40, Kernel.laplacian())),
+        Trainer.builder(Loss.logistic()).featureMap(FeatureMap.convolution(18, 6, 6)).kernel(Kernel.rbf()));
+  }
+
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void aScorerAllocatesNothing(boolean mapped) {
+  @MethodSource("kindsOfModel")
+  void aCompiledScorerAllocatesNothing(Trainer.Builder builder) {
     com.sun.management.ThreadMXBean threads =
         (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    Scorer scorer = model(mapped).newScorer();
-    float[] row = new float[9];
+    double[][] rows = Data.gaussian(50, 36, random);
+    Scorer scorer = builder.build().fit(Dataset.of(Data.view(rows), Data.classes(rows, 3, random))).model().newScorer();
+    float[] row = new float[36];
+    MemorySegment segment = MemorySegment.ofArray(row);
+    int[] indices = {3, 5};
     double[] out = new double[3];
-    long least = Long.MAX_VALUE;
-    for (int attempt = 0; attempt < 5; attempt++) { // The first calls load classes.
+    long allocated = 1;
+    for (int attempt = 0; attempt < 200_000 && allocated > 0; attempt++) {
       long before = threads.getCurrentThreadAllocatedBytes();
-      scorer.scores(a[0], out);
+      scorer.scores(rows[0], out);
       scorer.probabilities(row, out);
-      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+      scorer.scores(segment, 0, Precision.F32, out);
+      scorer.scores(indices, rows[0], 2, out);
+      allocated = threads.getCurrentThreadAllocatedBytes() - before;
     }
-    assertThat(least).isZero();
+    assertThat(allocated).isZero();
   }
 
   @ParameterizedTest

@@ -26,7 +26,7 @@ public record Failure(int status, String message) {
             case FileSystemException e -> new Failure(BAD_DATA, e.getFile() + ": " + reason(e));
             case IOException _, InvalidDataException _ -> new Failure(BAD_DATA, message);
             case MemoryBudgetException _ ->
-                new Failure(BAD_DATA, message + "; use fewer rows or features, or more memory");
+                new Failure(BAD_DATA, message + " (--memory sets the budget)");
             case OutOfMemoryError _ ->
                 new Failure(
                     BAD_DATA,

@@ -55,7 +55,7 @@ public final class PredictionWriter {
 
   public void writeRow(double[] scores) throws IOException {
     if (detail == Detail.PROBABILITIES || threshold.isPresent()) {
-      model.probabilities(scores, probabilities);
+      model.probabilitiesOf(scores, probabilities);
     }
     if (model.isClassifier()) {
       line.append(classes.get(predictedClass(scores)));

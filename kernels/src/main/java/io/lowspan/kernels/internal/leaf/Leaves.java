@@ -34,6 +34,7 @@ public record Leaves(
     Loops loops,
     Functions functions,
     SparseRows sparseRows,
+    ArrayDots arrayDots,
     Poles poles,
     Threefry threefry) {
   private static final Leaves F32 = Platform.SIMD ? SimdLeaves.f32() : PlainLeaves.f32();

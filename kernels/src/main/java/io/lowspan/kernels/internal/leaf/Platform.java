@@ -30,6 +30,13 @@ public final class Platform {
   /** The number of vector registers. */
   public static final int REGISTERS = Integer.getInteger("lowspan.test.registers", registers());
 
+  static {
+    if (OBSTACLE != null && !System.getProperty("lowspan.backend", "").equalsIgnoreCase("plain")) {
+      System.getLogger("io.lowspan")
+          .log(System.Logger.Level.WARNING, "lowspan will run several times more slowly: " + OBSTACLE);
+    }
+  }
+
   private Platform() {}
 
   private static @Nullable String obstacle() {

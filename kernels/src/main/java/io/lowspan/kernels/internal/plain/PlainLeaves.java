@@ -30,6 +30,7 @@ public final class PlainLeaves {
         new PlainF32Loops(),
         new PlainFunctions(Precision.F32),
         new PlainMixedSparseRows(),
+        new PlainF64ArrayDots(),
         new PlainF64Poles(),
         new PlainThreefry());
   }
@@ -52,6 +53,7 @@ public final class PlainLeaves {
         new PlainF64Loops(),
         new PlainFunctions(Precision.F64),
         new PlainF64SparseRows(),
+        new PlainF64ArrayDots(),
         new PlainF64Poles(),
         new PlainThreefry());
   }

@@ -31,6 +31,7 @@ public final class SimdLeaves {
         new F32Loops(),
         new F32Functions(),
         new MixedSparseRows(),
+        new F64ArrayDots(),
         new F64Poles(),
         new SimdThreefry());
   }
@@ -54,6 +55,7 @@ public final class SimdLeaves {
         new F64Loops(),
         new F64Functions(),
         new F64SparseRows(),
+        new F64ArrayDots(),
         new F64Poles(),
         new SimdThreefry());
   }

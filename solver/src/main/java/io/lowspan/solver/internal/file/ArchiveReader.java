@@ -6,14 +6,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import io.lowspan.memory.internal.npy.NpyHeader;
+import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringReader;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -21,35 +25,48 @@ import java.util.TreeMap;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
+import java.util.zip.ZipException;
+import java.util.zip.ZipInputStream;
 
 /** Reads what {@link ArchiveWriter} wrote, and refuses a file that has changed since. */
-public final class ArchiveReader implements AutoCloseable {
-  /** No deflated entry expands further, which bounds what a damaged size can make us allocate. */
-  private static final int LARGEST_EXPANSION = 1032;
+public final class ArchiveReader {
+  /** A description is parsed into objects, so it gets a tighter limit than the arrays. */
+  private static final int LARGEST_DESCRIPTION = 64 << 20;
 
+  private static final int MOST_ENTRIES = 1024;
   private static final int END_RECORD_BYTES = 22;
   private static final int END_SIGNATURE = 0x06054b50;
+  private static final int BUFFER_BYTES = 1 << 16;
 
-  private final ZipFile zip;
-  private final long fileBytes;
+  private final Archive archive;
 
-  public ArchiveReader(Path file) throws IOException {
-    try (FileChannel channel = FileChannel.open(file)) {
-      fileBytes = channel.size();
-      checkSeal(channel);
+  /** The length that each entry was found to have, whatever it declares. */
+  private final Map<String, Long> sizes = new HashMap<>();
+
+  /** Checks the seal, and then every entry's own checksum. */
+  public ArchiveReader(Archive archive) throws IOException {
+    this.archive = archive;
+    checkSeal();
+    try (ZipInputStream zip = entries()) {
+      for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
+        long size = zip.transferTo(OutputStream.nullOutputStream());
+        if (sizes.put(entry.getName(), size) != null || sizes.size() > MOST_ENTRIES) {
+          throw new IOException("not a lowspan model: it repeats an entry, or has too many");
+        }
+      }
+    } catch (ZipException | EOFException e) {
+      throw new IOException("the model is damaged: " + e.getMessage(), e);
     }
-    zip = new ZipFile(file.toFile());
   }
 
   /** Reads UTF-8 properties. */
   public Map<String, String> properties(String name) throws IOException {
-    ZipEntry entry = entry(name);
+    if (size(name) > LARGEST_DESCRIPTION) {
+      throw new IOException(name + " is larger than " + (LARGEST_DESCRIPTION >> 20) + " MiB");
+    }
     Properties properties = new Properties();
-    try (CheckedInputStream in = open(entry)) {
-      byte[] text = in.readNBytes((int) Math.min(entry.getSize(), Integer.MAX_VALUE));
-      finish(in, entry);
-      properties.load(new StringReader(new String(text, UTF_8)));
+    try (InputStream in = open(name)) {
+      properties.load(new InputStreamReader(in, UTF_8));
     }
     Map<String, String> values = new TreeMap<>();
     properties.stringPropertyNames().forEach(key -> values.put(key, properties.getProperty(key)));
@@ -58,16 +75,15 @@ public final class ArchiveReader implements AutoCloseable {
 
   /** Refuses, before anything is allocated for it, an array that the file is too small to hold. */
   public void requireRoom(String name, Precision precision, long elements) throws IOException {
-    if (elements > entry(name).getSize() / precision.bytes() || elements > Integer.MAX_VALUE - 8) {
+    if (elements > size(name) / precision.bytes() || elements > Integer.MAX_VALUE - 8) {
       throw new IOException(name + " is smaller than the model's description says");
     }
   }
 
   /** Fills rows, all of one precision, from a {@code .npy} array of exactly the given shape. */
   public void array(String name, List<MatrixView> rows, Integer... shape) throws IOException {
-    ZipEntry entry = entry(name);
     Precision precision = rows.getFirst().precision();
-    try (CheckedInputStream in = open(entry)) {
+    try (InputStream in = open(name)) {
       NpyHeader header = NpyHeader.read(in, name);
       if (!header.type().equals("f" + precision.bytes())
           || header.fortranOrder()
@@ -75,7 +91,7 @@ public final class ArchiveReader implements AutoCloseable {
         throw new IOException(
             name + " should be " + precision + " of shape " + List.of(shape) + ", not " + header);
       }
-      ByteBuffer buffer = ByteBuffer.allocate(1 << 16).order(header.byteOrder()).limit(0);
+      ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(header.byteOrder()).limit(0);
       for (MatrixView part : rows) {
         for (int i = 0; i < part.rows(); i++) {
           for (int j = 0; j < part.columns(); j++) {
@@ -83,13 +99,10 @@ public final class ArchiveReader implements AutoCloseable {
           }
         }
       }
-      finish(in, entry);
+      if (buffer.hasRemaining() || in.read() >= 0) {
+        throw new IOException(name + " has data after its array");
+      }
     }
-  }
-
-  @Override
-  public void close() throws IOException {
-    zip.close();
   }
 
   private static double next(InputStream in, ByteBuffer buffer, Precision precision, String name)
@@ -108,55 +121,61 @@ public final class ArchiveReader implements AutoCloseable {
   }
 
   /** A ZIP that another program repacked has no comment, and relies on its entries' checksums. */
-  private static void checkSeal(FileChannel file) throws IOException {
+  private void checkSeal() throws IOException {
     int length = ArchiveWriter.SEAL_BYTES;
-    String start = text(file, 0, 2);
-    if (!"PK".startsWith(start)) {
+    if (!"PK".startsWith(text(0, 2))) {
       throw new IOException("not a lowspan model, which is a ZIP archive");
     }
-    long sealAt = file.size() - length;
-    String seal = sealAt < 0 ? "" : text(file, sealAt, length);
+    long sealAt = archive.size() - length;
+    String seal = sealAt < 0 ? "" : text(sealAt, length);
     if (seal.startsWith(ArchiveWriter.SEAL)) {
-      if (!seal.equals(ArchiveWriter.sealOf(file, sealAt))) {
+      if (!seal.equals(ArchiveWriter.sealOf(archive.from(0), sealAt))) {
         throw new IOException("the model is damaged: its checksum does not match");
       }
-    } else if (!endsWithoutComment(file)) {
+    } else if (!endsWithoutComment()) {
       throw new IOException("the model is cut short or damaged: its closing checksum is missing");
     }
   }
 
-  private static boolean endsWithoutComment(FileChannel file) throws IOException {
-    if (file.size() < END_RECORD_BYTES) {
+  private boolean endsWithoutComment() throws IOException {
+    if (archive.size() < END_RECORD_BYTES) {
       return false;
     }
-    byte[] end = text(file, file.size() - END_RECORD_BYTES, END_RECORD_BYTES).getBytes(ISO_8859_1);
+    byte[] end = archive.from(archive.size() - END_RECORD_BYTES).readNBytes(END_RECORD_BYTES);
     ByteBuffer fields = ByteBuffer.wrap(end).order(ByteOrder.LITTLE_ENDIAN);
     return fields.getInt(0) == END_SIGNATURE && fields.getShort(END_RECORD_BYTES - 2) == 0;
   }
 
-  private static String text(FileChannel file, long position, int length) throws IOException {
-    return new String(
-        Channels.newInputStream(file.position(position)).readNBytes(length), ISO_8859_1);
+  private String text(long position, int length) throws IOException {
+    return new String(archive.from(position).readNBytes(length), ISO_8859_1);
   }
 
-  private ZipEntry entry(String name) throws IOException {
-    ZipEntry entry = zip.getEntry(name);
-    if (entry == null) {
+  private long size(String name) throws IOException {
+    Long size = sizes.get(name);
+    if (size == null) {
       throw new IOException("not a complete lowspan model: it has no " + name);
     }
-    if (entry.getSize() < 0 || entry.getSize() / LARGEST_EXPANSION > fileBytes) {
-      throw new IOException("the model is damaged: " + name + " has an impossible size");
-    }
-    return entry;
+    return size;
   }
 
-  private CheckedInputStream open(ZipEntry entry) throws IOException {
-    return new CheckedInputStream(zip.getInputStream(entry), new CRC32());
+  private ZipInputStream entries() throws IOException {
+    return new ZipInputStream(
+        new BufferedInputStream(archive.from(0), BUFFER_BYTES) {
+          @Override
+          public void close() {
+            // The archive stays open for the next entry.
+          }
+        });
   }
 
-  private static void finish(CheckedInputStream in, ZipEntry entry) throws IOException {
-    if (in.read() >= 0 || in.getChecksum().getValue() != entry.getCrc()) {
-      throw new IOException("the model is damaged: " + entry.getName() + " fails its checksum");
+  private InputStream open(String name) throws IOException {
+    ZipInputStream zip = entries();
+    for (ZipEntry entry; (entry = zip.getNextEntry()) != null; ) {
+      if (entry.getName().equals(name)) {
+        return zip;
+      }
     }
+    zip.close();
+    throw new IOException("not a complete lowspan model: it has no " + name);
   }
 }

@@ -9,6 +9,7 @@ import io.lowspan.memory.internal.npy.NpyHeader;
 import java.io.BufferedOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;
@@ -99,7 +100,7 @@ public final class ArchiveWriter implements AutoCloseable {
     zip.finish();
     zip.flush();
     long sealAt = channel.size() - SEAL_BYTES;
-    ByteBuffer seal = ByteBuffer.wrap(sealOf(channel, sealAt).getBytes(ISO_8859_1));
+    ByteBuffer seal = ByteBuffer.wrap(sealOf(Channels.newInputStream(channel.position(0)), sealAt).getBytes(ISO_8859_1));
     while (seal.hasRemaining()) {
       channel.write(seal, sealAt + seal.position());
     }
@@ -120,15 +121,15 @@ public final class ArchiveWriter implements AutoCloseable {
   }
 
   /** Returns the comment that belongs after the first {@code bytes} bytes of a file. */
-  static String sealOf(FileChannel file, long bytes) throws IOException {
+  static String sealOf(InputStream file, long bytes) throws IOException {
     CRC32 checksum = new CRC32();
-    ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
-    for (long at = 0; at < bytes; at += buffer.limit()) {
-      buffer.clear().limit((int) Math.min(buffer.capacity(), bytes - at));
-      if (file.read(buffer, at) < 0) {
+    byte[] buffer = new byte[1 << 16];
+    for (long at = 0; at < bytes; at += buffer.length) {
+      int count = (int) Math.min(buffer.length, bytes - at);
+      if (file.readNBytes(buffer, 0, count) < count) {
         throw new EOFException("the file shrank while it was read");
       }
-      checksum.update(buffer.flip());
+      checksum.update(buffer, 0, count);
     }
     return SEAL + HexFormat.of().toHexDigits((int) checksum.getValue());
   }

@@ -19,6 +19,9 @@ public final class LocalSketchRows implements SketchRows, HeldRows {
   /** Rows per step of the wide products, which bounds their buffers and the time to a stop. */
   private static final int WIDE_ROWS = 4096;
 
+  /** The multiply-adds of about a millisecond, after which a small fit checks for a stop. */
+  private static final int PROMPT_WORK = 1 << 27;
+
   private final RowSource data;
   private final SampleWeights weights;
   private final Products products;
@@ -123,7 +126,7 @@ public final class LocalSketchRows implements SketchRows, HeldRows {
       MatrixView operand = inWorkingPrecision(x);
       run.countRead();
       data.visit(
-          Math.min(WIDE_ROWS, data.rowsPerVisit()),
+          Math.min(Math.clamp(PROMPT_WORK / x.rows() / added, WIDE_ROWS / 4, WIDE_ROWS), data.rowsPerVisit()),
           run,
           (first, block) ->
               affineProduct(

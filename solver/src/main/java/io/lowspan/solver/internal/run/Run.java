@@ -4,6 +4,7 @@ import io.lowspan.kernels.Context;
 import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.solver.Progress;
 import io.lowspan.solver.StopReason;
+import java.util.function.BooleanSupplier;
 
 /** What one call into the solver works with: its threads, memory, clock and listener. */
 public final class Run {
@@ -34,14 +35,16 @@ public final class Run {
   private final Engine engine;
   private final Allocator memory;
   private final long limitNanos;
+  private final BooleanSupplier cancelled;
   private final Listener listener;
   private final long startNanos = System.nanoTime();
   private int dataReads;
 
-  public Run(Context context, Allocator memory, long limitNanos, Listener listener) {
+  public Run(Context context, Allocator memory, long limitNanos, BooleanSupplier cancelled, Listener listener) {
     this.engine = Engine.of(context);
     this.memory = memory;
     this.limitNanos = limitNanos;
+    this.cancelled = cancelled;
     this.listener = listener;
   }
 
@@ -79,6 +82,9 @@ public final class Run {
   public void checkStop() {
     if (Thread.currentThread().isInterrupted()) {
       throw new StoppedException(StopReason.INTERRUPTED);
+    }
+    if (cancelled.getAsBoolean()) {
+      throw new StoppedException(StopReason.CANCELLED);
     }
     if (System.nanoTime() - startNanos >= limitNanos) {
       throw new StoppedException(StopReason.TIME_LIMIT);

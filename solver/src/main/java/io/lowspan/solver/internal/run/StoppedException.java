@@ -2,7 +2,7 @@ package io.lowspan.solver.internal.run;
 
 import io.lowspan.solver.StopReason;
 
-/** Unwinds a fit whose time is up or whose thread was interrupted. */
+/** Unwinds a fit that must end at once, for the reason given. */
 public final class StoppedException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

@@ -4,6 +4,7 @@ import io.lowspan.memory.Precision;
 import io.lowspan.solver.Progress;
 import io.lowspan.solver.internal.rows.Rows;
 import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.Span;
 import io.lowspan.solver.internal.run.Vectors;
 import io.lowspan.solver.internal.space.Basis;
 import io.lowspan.solver.internal.space.Coordinates;
@@ -39,8 +40,10 @@ final class Gradients {
   void verify(List<Problem> problems, int round) {
     if (!problems.isEmpty()) {
       run.listener().report(Progress.Phase.VERIFY, round, Double.NaN, 0);
+      try (Span _ = Span.of(Progress.Phase.VERIFY, rows.count())) {
       refreshMargins(problems);
       take(problems, Precision.F64, true, Intercepts.minimise(rows, problems, run.engine()));
+      }
     }
   }
 

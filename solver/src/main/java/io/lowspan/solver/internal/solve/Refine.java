@@ -111,7 +111,9 @@ final class Refine {
       solver.outside.take(problems);
     }
     int steps = solver.basis.size() > 0 ? 2 : problems.getFirst().intercept ? 1 : 0;
-    for (int step = 0; step < steps; step++) {
+    // With constant curvature, the outside step's correction has left nothing to do inside.
+    boolean corrected = !exactNewton && problems.getFirst().shape == Shape.QUADRATIC && solver.strategy.inner().kind() == Inner.Kind.NEWTON;
+    for (int step = 0; step < (corrected ? 0 : steps); step++) {
       solver.inner.step(problems);
     }
   }

@@ -3,6 +3,7 @@ package io.lowspan.solver.internal.solve;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.Progress;
 import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.Span;
 import io.lowspan.solver.internal.space.Basis;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,7 +125,9 @@ public final class SketchPlan {
     size = Math.min(wanted, rank);
     if (size > before) {
       run.listener().report(Progress.Phase.SKETCH, 0, Double.NaN, 0);
-      basis.grow(size);
+      try (Span _ = Span.of(Progress.Phase.SKETCH, data.rows())) {
+ basis.grow(size);
+}
       fixed |= basis.size() <= before; // The rows have no more directions to give.
     }
     workSinceGrowth = 0;
@@ -182,10 +185,17 @@ public final class SketchPlan {
     return rate > 0 && now > 1 ? Math.log(now) / rate : Double.POSITIVE_INFINITY;
   }
 
+  /** Returns the size at which Q, B and the factors hold a quarter as many numbers as the data. */
+  public static double largestSize(double rows, double columns, double entries, int outputs) {
+    double numbers = Math.max(FREE_ENTRIES, entries / 4);
+    double sides = rows + columns;
+    return 2 * numbers / (sides + Math.sqrt(sides * sides + 4 * outputs * numbers));
+  }
+
   /** Growth briefly holds the old and the new B and Q, so they get a third of the room. */
   private boolean fits(int m, int outputs) {
     double numbers = ((double) data.rows() + data.columns() + (double) outputs * m) * m;
-    return numbers <= Math.max(FREE_ENTRIES, data.entries() / 4.0)
+    return m <= largestSize(data.rows(), data.columns(), data.entries(), outputs)
         && numbers * Double.BYTES <= roomBytes / 3.0;
   }
 }

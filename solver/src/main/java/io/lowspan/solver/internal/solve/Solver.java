@@ -4,6 +4,7 @@ import io.lowspan.memory.Precision;
 import io.lowspan.solver.Progress;
 import io.lowspan.solver.internal.rows.Rows;
 import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.Span;
 import io.lowspan.solver.internal.run.StoppedException;
 import io.lowspan.solver.internal.run.Vectors;
 import io.lowspan.solver.internal.space.Basis;
@@ -79,7 +80,7 @@ public final class Solver implements AutoCloseable {
     rounds = 0;
     plan.restart();
     restartEpochs();
-    try {
+    try (Span _ = Span.of(Progress.Phase.SOLVE, rows.count())) {
       switch (strategy.method()) {
         case REFINE -> new Refine(this, problems).run();
         case ONE_SHOT -> new Recovery(this).oneShot(problems);

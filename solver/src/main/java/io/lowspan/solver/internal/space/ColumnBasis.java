@@ -154,7 +154,8 @@ public final class ColumnBasis implements Basis {
     return rank;
   }
 
-  private void project(int kept) {
+  /** Computes the columns of B after the first {@code kept}. */
+  public void project(int kept) {
     int d = q.rows();
     MatrixView raw = run.memory().matrix(Precision.F64, d, size() - kept);
     Blas.copy(q.block(0, kept, d, size() - kept), raw, run.engine());

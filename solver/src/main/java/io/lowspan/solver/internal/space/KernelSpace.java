@@ -10,7 +10,7 @@ import io.lowspan.solver.internal.run.Vectors;
  * w}, then the intercept, so inner products and margins need no product with K.
  *
  * @param spread the weighted mean of K's diagonal, which sets the size of rounding errors
- * @param epsilon the precision of K's entries
+ * @param epsilon the precision of K's entries, and so how far it may be from semidefinite
  */
 public record KernelSpace(int rows, double lambda, double spread, double epsilon) implements Space {
   /** How many times the usual allowance the errors of K's entries and sums are taken to be. */
@@ -96,8 +96,7 @@ public record KernelSpace(int rows, double lambda, double spread, double epsilon
   @Override
   public double hiddenError(double[][] gradient, double slopeError, double marginError) {
     double size = weightNorm(gradient);
-    double coarseness = epsilon / Math.ulp(1.0);
-    double noise = ALLOWANCE * spread * size * (epsilon * size + coarseness * slopeError);
+    double noise = ALLOWANCE * spread * size * (epsilon * size + slopeError);
     if (withoutIntercept(gradient, gradient) < -1e6 * noise) {
       throw KernelMatrix.indefinite();
     }

@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.lowspan</groupId>
+    <artifactId>lowspan-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>lowspan-example</artifactId>
+  <description>A small service that embeds lowspan, and the tests of the docs. Not published.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.lowspan</groupId>
+      <artifactId>lowspan-solver</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
