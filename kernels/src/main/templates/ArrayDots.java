@@ -6,7 +6,14 @@
 public final class $PArrayDots extends ArrayDots {
   @Override
   public void multiply(
-      int count, double[] x, double[] y0, double[] y1, double[] y2, double[] y3, int at, double[] sums) {
+      int count,
+      double[] x,
+      double[] y0,
+      double[] y1,
+      double[] y2,
+      double[] y3,
+      int at,
+      double[] sums) {
     // #for i 0..4
     $Vector s$i = $typedZero;
     // #end

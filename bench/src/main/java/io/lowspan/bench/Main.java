@@ -16,7 +16,8 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       KernelsBenchmark.class,
       FitBenchmark.class,
-      LatencyBenchmark.class, PaperBenchmark.class,
+      LatencyBenchmark.class,
+      PaperBenchmark.class,
       JmhCommand.class
     })
 public final class Main {

@@ -37,7 +37,8 @@ final class Learner {
   /** Replaces the oldest row. */
   synchronized void add(double[] row, int label) {
     if (row.length != columns || (label != 0 && label != 1)) {
-      throw new IllegalArgumentException("a row needs a label of 0 or 1, and " + columns + " numbers");
+      throw new IllegalArgumentException(
+          "a row needs a label of 0 or 1, and " + columns + " numbers");
     }
     System.arraycopy(row, 0, values, oldest * columns, columns);
     labels[oldest] = label;

@@ -6,11 +6,14 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 
-/** {@code ./lowspan example}: shows the service under its own load, or with a port, serves there. */
+/**
+ * {@code ./lowspan example}: shows the service under its own load, or with a port, serves there.
+ */
 public final class Main {
   private Main() {}
 
-  static void main(String[] arguments) throws IOException, InterruptedException, ExecutionException {
+  static void main(String[] arguments)
+      throws IOException, InterruptedException, ExecutionException {
     // The JDK's server otherwise holds each small answer back for 40 ms.
     System.setProperty("sun.net.httpserver.nodelay", "true");
     if (arguments.length > 1 || (arguments.length == 1 && !arguments[0].matches("\\d{1,5}"))) {
@@ -33,7 +36,9 @@ public final class Main {
           traffic.post("/score", "1,-1,1");
         }
         System.out.printf("feature %d now decides: %s%n", deciding, refit.get());
-        System.out.printf("  %d rows were scored meanwhile; 1,-1,1 now gives %s%n", scored, traffic.post("/score", "1,-1,1"));
+        System.out.printf(
+            "  %d rows were scored meanwhile; 1,-1,1 now gives %s%n",
+            scored, traffic.post("/score", "1,-1,1"));
       }
     }
   }

@@ -57,7 +57,11 @@ final class Service implements AutoCloseable {
     double[] scores = model.scores(numbers(body));
     double[] probabilities = new double[2];
     model.probabilitiesOf(scores, probabilities);
-    return model.classes().get(model.classOf(scores)) + "," + probabilities[1] + "," + version.number();
+    return model.classes().get(model.classOf(scores))
+        + ","
+        + probabilities[1]
+        + ","
+        + version.number();
   }
 
   private String learn(String body) {
@@ -69,19 +73,22 @@ final class Service implements AutoCloseable {
 
   private String refit() {
     return CompletableFuture.supplyAsync(learner::refit, fits)
-        .handle((fit, failure) -> failure == null ? fit.report().message() : "kept the model: " + failure.getCause())
+        .handle((fit, failure) ->
+            failure == null ? fit.report().message() : "kept the model: " + failure.getCause())
         .join();
   }
 
   private static double[] numbers(String body) {
-    double[] numbers = Arrays.stream(body.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
+    double[] numbers =
+        Arrays.stream(body.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
     if (!Arrays.stream(numbers).allMatch(Double::isFinite)) {
       throw new IllegalArgumentException("the numbers must be finite");
     }
     return numbers;
   }
 
-  private static void answer(HttpExchange exchange, UnaryOperator<String> handler) throws IOException {
+  private static void answer(HttpExchange exchange, UnaryOperator<String> handler)
+      throws IOException {
     try (exchange) {
       byte[] body = exchange.getRequestBody().readNBytes(LARGEST_BODY + 1);
       int status = 200;

@@ -14,7 +14,8 @@ final class Traffic implements AutoCloseable {
   static final int COLUMNS = 3;
   static final int WINDOW = 200;
 
-  private final HttpClient client = HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
+  private final HttpClient client =
+      HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
   private final URI service;
 
   Traffic(URI service) {
@@ -33,7 +34,8 @@ final class Traffic implements AutoCloseable {
   String teach(int feature) throws IOException, InterruptedException {
     for (int i = 0; i < WINDOW; i++) {
       double[] row = ThreadLocalRandom.current().doubles(COLUMNS, -1, 1).toArray();
-      String numbers = Arrays.stream(row).mapToObj(Double::toString).collect(Collectors.joining(","));
+      String numbers =
+          Arrays.stream(row).mapToObj(Double::toString).collect(Collectors.joining(","));
       post("/learn", (row[feature] > 0 ? "1," : "0,") + numbers);
     }
     return post("/refit", "");
@@ -42,7 +44,9 @@ final class Traffic implements AutoCloseable {
   /** Returns the answer, or throws it if it is a refusal. */
   String post(String path, String body) throws IOException, InterruptedException {
     HttpRequest request =
-        HttpRequest.newBuilder(service.resolve(path)).POST(HttpRequest.BodyPublishers.ofString(body)).build();
+        HttpRequest.newBuilder(service.resolve(path))
+            .POST(HttpRequest.BodyPublishers.ofString(body))
+            .build();
     HttpResponse<String> response = client.send(request, HttpResponse.BodyHandlers.ofString());
     if (response.statusCode() != 200) {
       throw new IOException(response.statusCode() + ": " + response.body().strip());

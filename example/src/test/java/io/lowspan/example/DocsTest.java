@@ -63,8 +63,11 @@ final class DocsTest {
     try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
       Stream<Path> pages = docs.filter(file -> file.toString().endsWith(".md")).sorted();
       for (Path page : Stream.concat(Stream.of(Path.of("../README.md")), pages).toList()) {
-        SNIPPET.matcher(Files.readString(page)).results()
-            .forEach(found -> snippets.add(Named.of(page.getFileName().toString(), found.group(1))));
+        SNIPPET
+            .matcher(Files.readString(page))
+            .results()
+            .forEach(
+                found -> snippets.add(Named.of(page.getFileName().toString(), found.group(1))));
       }
     }
     return snippets;
@@ -73,14 +76,26 @@ final class DocsTest {
   @ParameterizedTest
   @MethodSource("snippets")
   void compilesAndRuns(String snippet, @TempDir Path folder) throws Exception {
-    Path source = Files.writeString(folder.resolve("Snippet.java"), SURROUNDINGS.replace("SNIPPET", snippet));
+    Path source =
+        Files.writeString(folder.resolve("Snippet.java"), SURROUNDINGS.replace("SNIPPET", snippet));
     ByteArrayOutputStream errors = new ByteArrayOutputStream();
     int status =
         ToolProvider.getSystemJavaCompiler()
-            .run(null, errors, errors, "-proc:none", "-cp", System.getProperty("java.class.path"), source.toString());
+            .run(
+                null,
+                errors,
+                errors,
+                "-proc:none",
+                "-cp",
+                System.getProperty("java.class.path"),
+                source.toString());
     assertThat(status).as(errors.toString(StandardCharsets.UTF_8)).isZero();
-    try (URLClassLoader loader = new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
-      loader.loadClass("Snippet").getMethod("run", Path.class).invoke(null, folder.resolve("model.lowspan"));
+    try (URLClassLoader loader =
+        new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
+      loader
+          .loadClass("Snippet")
+          .getMethod("run", Path.class)
+          .invoke(null, folder.resolve("model.lowspan"));
     }
   }
 }

@@ -27,13 +27,14 @@ final class ServiceTest {
         ExecutorService clients = Executors.newFixedThreadPool(3)) {
       List<Future<?>> scoring = new ArrayList<>();
       for (int client = 0; client < 3; client++) {
-        scoring.add(clients.submit(() -> {
-          do {
-            String[] answer = traffic.post("/score", "1,-1,0").split(",", -1);
-            assertThat(Integer.parseInt(answer[0])).isEqualTo(Integer.parseInt(answer[2]) % 2);
-          } while (!done.get());
-          return null;
-        }));
+        scoring.add(
+            clients.submit(() -> {
+              do {
+                String[] answer = traffic.post("/score", "1,-1,0").split(",", -1);
+                assertThat(Integer.parseInt(answer[0])).isEqualTo(Integer.parseInt(answer[2]) % 2);
+              } while (!done.get());
+              return null;
+            }));
       }
       try {
         assertThat(traffic.teach(1)).startsWith("converged");
@@ -45,7 +46,8 @@ final class ServiceTest {
         client.get();
       }
       assertThat(traffic.post("/score", "1,-1,0")).startsWith("1,").endsWith(",3");
-      assertThatThrownBy(() -> traffic.post("/score", "1,2")).hasMessage("400: the model takes 3 columns, but the data has 2");
+      assertThatThrownBy(() -> traffic.post("/score", "1,2"))
+          .hasMessage("400: the model takes 3 columns, but the data has 2");
       assertThatThrownBy(() -> traffic.post("/learn", "1,NaN,0,0")).hasMessageContaining("finite");
     }
   }

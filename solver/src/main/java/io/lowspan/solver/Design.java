@@ -5,12 +5,12 @@ import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.data.RowBlock;
 import io.lowspan.solver.internal.rows.HeldRows;
 import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.Span;
 import io.lowspan.solver.internal.sketch.Recipe;
 import io.lowspan.solver.internal.solve.Extent;
 import io.lowspan.solver.internal.solve.SketchPlan;
 import io.lowspan.solver.internal.space.Basis;
 import io.lowspan.solver.internal.space.Space;
-import io.lowspan.solver.internal.run.Span;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +28,20 @@ sealed interface Design permits ColumnDesign, KernelDesign {
    * @param earlier a pipeline whose feature map is to be kept, in place of a new draw
    */
   static Design of(
-      RowBlock input, @Nullable Pipeline earlier, double[] weights, double lambda, Settings settings, Run run) {
+      RowBlock input,
+      @Nullable Pipeline earlier,
+      double[] weights,
+      double lambda,
+      Settings settings,
+      Run run) {
     try (Span _ = Span.of(Progress.Phase.FEATURES, input.rows())) {
-    Pipeline mapped = earlier != null ? earlier.onlyMap() : Pipeline.drawMap(input, weights, settings, run);
-    Kernel kernel = settings.kernel();
-    return kernel == null
-        ? new ColumnDesign(input, mapped, weights, lambda, settings, run)
-        : new KernelDesign(input, mapped, kernel, weights, settings, run);
-  }
+      Pipeline mapped =
+          earlier != null ? earlier.onlyMap() : Pipeline.drawMap(input, weights, settings, run);
+      Kernel kernel = settings.kernel();
+      return kernel == null
+          ? new ColumnDesign(input, mapped, weights, lambda, settings, run)
+          : new KernelDesign(input, mapped, kernel, weights, settings, run);
+    }
   }
 
   /** Returns the user's features. */

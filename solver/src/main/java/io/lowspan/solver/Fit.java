@@ -25,7 +25,10 @@ public final class Fit {
     return model;
   }
 
-  /** Returns the best model reached, converged or not. If the fit never got under way, that is its start or zeros. */
+  /**
+   * Returns the best model reached, converged or not. If the fit never got under way, that is its
+   * start or zeros.
+   */
   public Model bestModel() {
     return model;
   }

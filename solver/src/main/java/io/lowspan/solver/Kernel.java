@@ -95,7 +95,8 @@ public final class Kernel {
 
   /**
    * Returns a kernel of the user's own, which must be symmetric and thread-safe, and must neither
-   * change nor keep its arguments. A saved model records the name alone; see {@link Model#load(java.nio.file.Path, Kernel...)}.
+   * change nor keep its arguments. A saved model records the name alone; see {@link
+   * Model#load(java.nio.file.Path, Kernel...)}.
    */
   public static Kernel of(String name, ToDoubleBiFunction<double[], double[]> own) {
     Objects.requireNonNull(own, "own");

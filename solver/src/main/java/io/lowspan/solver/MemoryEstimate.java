@@ -37,34 +37,47 @@ public final class MemoryEstimate {
 
     OptionalInt fixed = settings.fixedSketchSize();
     double rank = settings.sketch().kind() == Sketch.Kind.OBLIVIOUS ? d : Math.min(n, d);
-    double m = Math.min(rank, fixed.isPresent() ? fixed.getAsInt() : SketchPlan.largestSize(n, d, entries, outputs));
+    double m =
+        Math.min(
+            rank,
+            fixed.isPresent() ? fixed.getAsInt() : SketchPlan.largestSize(n, d, entries, outputs));
     // Q is allocated before its rank is known, and the margins always pass through a buffer.
-    least = Double.BYTES * (fewestColumns * Math.min(fixed.orElse(0), Math.min(n, fewestColumns)) + n * outputs);
+    least =
+        Double.BYTES
+            * (fewestColumns * Math.min(fixed.orElse(0), Math.min(n, fewestColumns)) + n * outputs);
 
     double stored = storedBytes(input, mapped, settings);
     double vectors = 3 * Math.max(n, d) * (outputs + 1);
     double factors = (outputs + 8) * (m + 16) * (m + 16);
-    double sketch = (m + 16) * (kernel != null ? 7 * n : 3 * n + 5 * d + 2 * Math.min(n, BUFFERED_ROWS));
+    double sketch =
+        (m + 16) * (kernel != null ? 7 * n : 3 * n + 5 * d + 2 * Math.min(n, BUFFERED_ROWS));
     double solver = Double.BYTES * (vectors + factors + sketch) + THREAD_BYTES * settings.threads();
     most = Math.max(least, Math.min(stored + solver, limit));
 
     double centres = kernel != null && !kernel.isPrecomputed() ? n * mapped : 0;
     double drawn = map == null ? 0 : map.count() * (input.columns() + (mayShrink ? mapped : 0));
     double pairs = kernel != null ? 2 * n : d;
-    heap = Double.BYTES * (outputs * (HEAP_DOUBLES_PER_MARGIN * n + HEAP_DOUBLES_PER_COEFFICIENT * pairs) + centres + drawn);
+    heap =
+        Double.BYTES
+            * (outputs * (HEAP_DOUBLES_PER_MARGIN * n + HEAP_DOUBLES_PER_COEFFICIENT * pairs)
+                + centres
+                + drawn);
   }
 
   /** Returns what is made from the data: mapped features, a kernel's tiles, or a compact copy. */
   private static double storedBytes(RowBlock input, double mapped, Settings settings) {
     Kernel kernel = settings.kernel();
-    double bytes = kernel == null || kernel.isPrecomputed() ? 0 : ComputedKernel.wholeBytes(input.rows());
+    double bytes =
+        kernel == null || kernel.isPrecomputed() ? 0 : ComputedKernel.wholeBytes(input.rows());
     if (settings.featureMap() == null) {
       return bytes + (input.isSparse() ? 12.0 * (double) input.entries() + 8.0 * input.rows() : 0);
     }
     double buffered = Math.min(input.rows(), BUFFERED_ROWS);
     double eigenproblem = settings.featureMap().name().equals(FeatureMap.NYSTROM) ? 6 * mapped : 0;
     return bytes
-        + (mapped + 16) * ((double) input.rows() * input.precision().bytes() + Double.BYTES * (buffered + input.columns() + eigenproblem));
+        + (mapped + 16)
+            * ((double) input.rows() * input.precision().bytes()
+                + Double.BYTES * (buffered + input.columns() + eigenproblem));
   }
 
   /** Returns the native bytes without which the fit is refused before it starts. */
@@ -85,6 +98,11 @@ public final class MemoryEstimate {
   /** Returns the three figures. */
   @Override
   public String toString() {
-    return leastBytes() + " to " + mostBytes() + " native bytes, and about " + heapBytes() + " on the heap";
+    return leastBytes()
+        + " to "
+        + mostBytes()
+        + " native bytes, and about "
+        + heapBytes()
+        + " on the heap";
   }
 }

@@ -11,12 +11,12 @@ import io.lowspan.solver.internal.file.Archive;
 import io.lowspan.solver.internal.run.Vectors;
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.Duration;
-import java.util.Objects;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
@@ -76,8 +76,8 @@ public final class Model {
   }
 
   /**
-   * Scores a row until the JIT has compiled the code for it, which takes a few seconds. Until then a
-   * {@link Scorer} is slower, and makes garbage.
+   * Scores a row until the JIT has compiled the code for it, which takes a few seconds. Until then
+   * a {@link Scorer} is slower, and makes garbage.
    *
    * @return whether that was done within the limit
    */
@@ -95,8 +95,8 @@ public final class Model {
   }
 
   /**
-   * Returns a row's scores in a new array. This and the next four calls suit any thread, virtual ones
-   * too, and make a little garbage where a {@link Scorer} makes none.
+   * Returns a row's scores in a new array. This and the next four calls suit any thread, virtual
+   * ones too, and make a little garbage where a {@link Scorer} makes none.
    */
   public double[] scores(double[] row) {
     double[] out = new double[outputs()];
@@ -111,7 +111,10 @@ public final class Model {
     return out;
   }
 
-  /** As {@link #scores(double[])}, for a sparse row; see {@link Scorer#scores(int[], double[], int, double[])}. */
+  /**
+   * As {@link #scores(double[])}, for a sparse row; see {@link Scorer#scores(int[], double[], int,
+   * double[])}.
+   */
   public double[] scores(int[] indices, double[] values) {
     Checks.length("the array of values", indices.length, values.length);
     double[] out = new double[outputs()];
@@ -124,7 +127,9 @@ public final class Model {
     return classes().get(classOf(scores(row)));
   }
 
-  /** Returns a row's probability of each class; see {@link #probabilitiesOf(double[], double[])}. */
+  /**
+   * Returns a row's probability of each class; see {@link #probabilitiesOf(double[], double[])}.
+   */
   public double[] probabilities(double[] row) {
     double[] out = new double[classes().size()];
     probabilitiesOf(scores(row), out);
@@ -194,10 +199,13 @@ public final class Model {
     return classes;
   }
 
-  /** As {@link #probabilitiesOf(double[], double[])}, for each row; {@code out} is rows x classes. */
+  /**
+   * As {@link #probabilitiesOf(double[], double[])}, for each row; {@code out} is rows x classes.
+   */
   public void probabilitiesOf(MatrixView scores, MatrixView out) {
     if (out.rows() != scores.rows()) {
-      throw new IllegalArgumentException("the probabilities need " + scores.rows() + " rows, not a " + out);
+      throw new IllegalArgumentException(
+          "the probabilities need " + scores.rows() + " rows, not a " + out);
     }
     double[] row = new double[scores.columns()];
     double[] probabilities = new double[out.columns()];

@@ -16,7 +16,6 @@ import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

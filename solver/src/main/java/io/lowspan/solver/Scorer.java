@@ -1,8 +1,8 @@
 package io.lowspan.solver;
 
-import io.lowspan.solver.internal.features.Mapping;
 import io.lowspan.kernels.internal.array.RowProducts;
 import io.lowspan.memory.Precision;
+import io.lowspan.solver.internal.features.Mapping;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
@@ -10,8 +10,9 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Scores one row at a time, in F64, without locks, and once the JIT has compiled it without allocation. It serves one thread; see {@link
- * Model#newScorer} and {@link Model#warmUp}. A feature that is not finite gives scores that are not.
+ * Scores one row at a time, in F64, without locks, and once the JIT has compiled it without
+ * allocation. It serves one thread; see {@link Model#newScorer} and {@link Model#warmUp}. A feature
+ * that is not finite gives scores that are not.
  *
  * <p>A dense row must have {@link Model#columns} elements, or {@link InvalidDataException} is
  * thrown.
@@ -72,7 +73,8 @@ public final class Scorer {
    * @throws IndexOutOfBoundsException if the segment ends before the row does
    */
   public void scores(MemorySegment rows, long offset, Precision precision, double[] out) {
-    Objects.checkFromIndexSize(offset, (long) weights.columns() * precision.bytes(), rows.byteSize());
+    Objects.checkFromIndexSize(
+        offset, (long) weights.columns() * precision.bytes(), rows.byteSize());
     begin(out);
     for (int first = 0; first < weights.columns(); ) {
       int count = Math.min(widened.length, weights.columns() - first);
@@ -118,13 +120,19 @@ public final class Scorer {
     return head.classOf(ownScores);
   }
 
-  /** Writes the row's probability of each class, as {@link Model#probabilitiesOf(double[], double[])} does. */
+  /**
+   * Writes the row's probability of each class, as {@link Model#probabilitiesOf(double[],
+   * double[])} does.
+   */
   public void probabilities(double[] row, double[] out) {
     scores(row, ownScores);
     head.probabilities(ownScores, out);
   }
 
-  /** Writes the row's probability of each class, as {@link Model#probabilitiesOf(double[], double[])} does. */
+  /**
+   * Writes the row's probability of each class, as {@link Model#probabilitiesOf(double[],
+   * double[])} does.
+   */
   public void probabilities(float[] row, double[] out) {
     scores(row, ownScores);
     head.probabilities(ownScores, out);

@@ -2,12 +2,11 @@ package io.lowspan.solver;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
-import io.lowspan.solver.internal.run.Span;
-import io.lowspan.solver.internal.space.ColumnBasis;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.rows.HeldRows;
 import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.Span;
 import io.lowspan.solver.internal.sketch.Buckets;
 import io.lowspan.solver.internal.sketch.Hadamard;
 import io.lowspan.solver.internal.sketch.Hartley;
@@ -20,6 +19,7 @@ import io.lowspan.solver.internal.sketch.TestMatrix;
 import io.lowspan.solver.internal.solve.Extent;
 import io.lowspan.solver.internal.solve.SketchPlan;
 import io.lowspan.solver.internal.space.Basis;
+import io.lowspan.solver.internal.space.ColumnBasis;
 import java.util.Arrays;
 import java.util.OptionalInt;
 
@@ -29,6 +29,11 @@ final class Sketched {
   private static final int EXACT_LEVERAGE_RANK = 1024;
 
   private static final int EXACT_LEVERAGE_ENTRIES = 1 << 22;
+
+  /** A kept sketch is taken to serve this many fits, and so pays on problems that much easier. */
+  private static final int KEPT_FITS = 10;
+
+  private static final int KEPT_POWER = 2;
 
   private final Design design;
   private final double[] weights;
@@ -42,12 +47,12 @@ final class Sketched {
       MatrixView q,
       MatrixView b,
       double[] weights,
+      Sketch sketch,
       Settings settings,
       Session session) {
     this.design = design;
     this.weights = weights;
     this.session = session;
-    Sketch sketch = settings.sketch();
     boolean oblivious = sketch.kind() == Sketch.Kind.OBLIVIOUS;
     Recipe recipe =
         new Recipe(
@@ -71,10 +76,7 @@ final class Sketched {
       Settings settings,
       Session session) {
     Run run = session.run();
-    Precision precision = exact ? Precision.F64 : design.startingPrecision();
-    MatrixView q = run.memory().matrix(Precision.F64, design.extent().columns(), 0);
-    MatrixView b = run.memory().matrix(precision, weights.length, 0);
-    Sketched sketched = new Sketched(design, q, b, weights, settings, session);
+    Sketched sketched = empty(design, weights, exact, settings.sketch(), settings, session);
     OptionalInt fixed = settings.fixedSketchSize();
     int size =
         fixed.orElseGet(
@@ -83,15 +85,46 @@ final class Sketched {
     return sketched;
   }
 
+  /** Draws a sketch for many fits. They share its cost, so the solver's own choice is richer. */
+  static Sketched drawToKeep(
+      Design design, double[] weights, double lambda, Settings settings, Session session) {
+    Sketch asked = settings.sketch();
+    if (asked.kind() != Sketch.Kind.AUTO
+        || asked.power() > 0
+        || settings.fixedSketchSize().isPresent()) {
+      return draw(design, weights, lambda, 1, settings.needsF64(), settings, session);
+    }
+    Run run = session.run();
+    Sketched sketched =
+        empty(design, weights, false, asked.withPower(KEPT_POWER), settings, session);
+    int size = design.startingSize(sketched.plan, settings.loss(), lambda / KEPT_FITS, 1, run);
+    sketched.plan.grow(sketched.basis, sketched.plan.sizeToKeep(size), run);
+    return sketched;
+  }
+
+  private static Sketched empty(
+      Design design,
+      double[] weights,
+      boolean exact,
+      Sketch sketch,
+      Settings settings,
+      Session session) {
+    Precision precision = exact ? Precision.F64 : design.startingPrecision();
+    MatrixView q = session.run().memory().matrix(Precision.F64, design.extent().columns(), 0);
+    MatrixView b = session.run().memory().matrix(precision, weights.length, 0);
+    return new Sketched(design, q, b, weights, sketch, settings, session);
+  }
+
   /** Copies a basis of the same columns, and projects the design's rows onto it. */
-  static Sketched move(MatrixView earlier, Design design, double[] weights, Settings settings, Session session) {
+  static Sketched move(
+      MatrixView earlier, Design design, double[] weights, Settings settings, Session session) {
     Run run = session.run();
     try (Span _ = Span.of(Progress.Phase.SKETCH, weights.length)) {
       Precision precision = settings.needsF64() ? Precision.F64 : design.startingPrecision();
       MatrixView q = run.memory().matrix(Precision.F64, earlier.rows(), earlier.columns());
       Blas.copy(earlier, q, run.engine());
       MatrixView b = run.memory().matrix(precision, weights.length, 0);
-      Sketched sketched = new Sketched(design, q, b, weights, settings, session);
+      Sketched sketched = new Sketched(design, q, b, weights, settings.sketch(), settings, session);
       ((ColumnBasis) sketched.basis).project(0);
       return sketched;
     }
@@ -101,7 +134,14 @@ final class Sketched {
   static Sketched borrow(
       Subspace subspace, double[] weights, boolean exact, Settings settings, Session session) {
     Sketched sketched =
-        new Sketched(subspace.design(), subspace.q(), subspace.b(), weights, settings, session);
+        new Sketched(
+            subspace.design(),
+            subspace.q(),
+            subspace.b(),
+            weights,
+            settings.sketch(),
+            settings,
+            session);
     if (exact && subspace.b().precision() == Precision.F32) {
       sketched.basis.makeExact();
     }

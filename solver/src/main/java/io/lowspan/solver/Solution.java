@@ -13,6 +13,8 @@ record Solution(FitReport report, Supplier<Model> maker) {
 
   boolean wasCutOff() {
     StopReason reason = report.stopReason();
-    return reason == StopReason.TIME_LIMIT || reason == StopReason.CANCELLED || reason == StopReason.INTERRUPTED;
+    return reason == StopReason.TIME_LIMIT
+        || reason == StopReason.CANCELLED
+        || reason == StopReason.INTERRUPTED;
   }
 }

@@ -43,7 +43,7 @@ public final class Subspace implements AutoCloseable {
       Sketched sketched =
           (earlier != null && earlier.hasColumnsOf(design))
               ? Sketched.move(earlier.q, design, weights, settings, session)
-              : Sketched.draw(design, weights, lambda, 1, settings.needsF64(), settings, session);
+              : Sketched.drawToKeep(design, weights, lambda, settings, session);
       return new Subspace(sketched, settings, session.handOverMemory());
     } catch (StoppedException e) {
       throw cancelled(e);
@@ -90,11 +90,13 @@ public final class Subspace implements AutoCloseable {
   private void requireMovable(RowBlock features, Settings other) {
     requireSameOptions(other);
     if (other.kernel() != null) {
-      throw new IllegalArgumentException("a kernel's subspace belongs to its rows; sketch the new ones afresh");
+      throw new IllegalArgumentException(
+          "a kernel's subspace belongs to its rows; sketch the new ones afresh");
     }
     if (features.columns() != design.input().columns()) {
       throw new IllegalArgumentException(
-          "the subspace has %d columns, and the new rows %d".formatted(design.input().columns(), features.columns()));
+          "the subspace has %d columns, and the new rows %d"
+              .formatted(design.input().columns(), features.columns()));
     }
   }
 

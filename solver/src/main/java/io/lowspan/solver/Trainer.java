@@ -100,12 +100,14 @@ public final class Trainer {
    *     basis belongs to its rows
    */
   public Subspace sketch(MatrixView features, Subspace earlier) {
-    return Subspace.build(new DenseBlock(features), Objects.requireNonNull(earlier, "earlier"), settings);
+    return Subspace.build(
+        new DenseBlock(features), Objects.requireNonNull(earlier, "earlier"), settings);
   }
 
   /** As {@link #sketch(MatrixView, Subspace)}, for sparse features. */
   public Subspace sketch(CsrView features, Subspace earlier) {
-    return Subspace.build(new SparseBlock(features), Objects.requireNonNull(earlier, "earlier"), settings);
+    return Subspace.build(
+        new SparseBlock(features), Objects.requireNonNull(earlier, "earlier"), settings);
   }
 
   /** Returns the memory that {@link #fit(Dataset)} would take, without reading the features. */

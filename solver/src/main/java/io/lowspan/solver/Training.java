@@ -102,7 +102,8 @@ final class Training {
       Solutions solutions =
           new Solutions(settings, targets.head(), data, targets.outputs(), session.run());
       try {
-        Sketched sketched = sketch(start, largest, smallest, batchSize * targets.outputs(), session);
+        Sketched sketched =
+            sketch(start, largest, smallest, batchSize * targets.outputs(), session);
         solutions.use(sketched, subspace == null);
         for (int first = 0; first < weightings.size(); first += batchSize) {
           List<double[]> part =
@@ -139,14 +140,16 @@ final class Training {
     }
   }
 
-  private Sketched sketch(@Nullable Model start, double largest, double smallest, int outputs, Session session) {
+  private Sketched sketch(
+      @Nullable Model start, double largest, double smallest, int outputs, Session session) {
     boolean exact = settings.needsF64() || !targets.suitF32();
     if (subspace != null) {
       return Sketched.borrow(subspace, data.weights(), exact, settings, session);
     }
     double typical = Math.sqrt(largest * smallest);
     Pipeline earlier = start == null ? null : start.weights().pipeline();
-    Design design = Design.of(data.features(), earlier, data.weights(), typical, settings, session.run());
+    Design design =
+        Design.of(data.features(), earlier, data.weights(), typical, settings, session.run());
     return Sketched.draw(design, data.weights(), smallest, outputs, exact, settings, session);
   }
 
@@ -159,10 +162,14 @@ final class Training {
               .formatted(start.columns(), start.outputs(), data.columns(), targets.outputs()));
     }
     int width = start.weights().width();
-    int needed = subspace != null ? subspace.design().width() : settings.kernel() != null ? data.rows() : width;
+    int needed =
+        subspace != null
+            ? subspace.design().width()
+            : settings.kernel() != null ? data.rows() : width;
     if (width != needed) {
       throw new IllegalArgumentException(
-          "the starting model has %d coefficients for each output, and this fit has %d".formatted(width, needed));
+          "the starting model has %d coefficients for each output, and this fit has %d"
+              .formatted(width, needed));
     }
   }
 }

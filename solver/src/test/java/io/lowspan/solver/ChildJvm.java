@@ -10,7 +10,8 @@ import java.util.List;
 final class ChildJvm {
   private ChildJvm() {}
 
-  static Process start(List<String> options, Class<?> main, String... arguments) throws IOException {
+  static Process start(List<String> options, Class<?> main, String... arguments)
+      throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());

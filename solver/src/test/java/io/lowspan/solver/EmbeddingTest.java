@@ -35,7 +35,8 @@ final class EmbeddingTest {
   private final int[] y = Data.classes(a, 3, random);
   private final Dataset data = Dataset.of(Data.view(a), y);
   private final MemoryBudget budget = MemoryBudget.of(1L << 32);
-  private final Trainer.Builder builder = Trainer.builder(Loss.logistic()).lambda(1e-4).memoryBudget(budget);
+  private final Trainer.Builder builder =
+      Trainer.builder(Loss.logistic()).lambda(1e-4).memoryBudget(budget);
 
   @Test
   void aBusyNestedOrRejectingExecutorGivesTheSameBits() throws Exception {
@@ -43,25 +44,39 @@ final class EmbeddingTest {
     try (ExecutorService single = Executors.newSingleThreadExecutor()) {
       // The fit occupies the one thread on which its helpers would run.
       Trainer nested = builder.executor(single, 4).build();
-      assertThat(single.submit(() -> nested.fit(data)).get(2, TimeUnit.MINUTES).model().coefficients(0))
+      assertThat(
+              single
+                  .submit(() -> nested.fit(data))
+                  .get(2, TimeUnit.MINUTES)
+                  .model()
+                  .coefficients(0))
           .containsExactly(expected);
     }
-    builder.executor(_ -> { throw new RejectedExecutionException(); }, 4);
+    builder.executor(
+        _ -> {
+          throw new RejectedExecutionException();
+        },
+        4);
     assertThat(builder.build().fit(data).model().coefficients(0)).containsExactly(expected);
   }
 
   @Test
+  @SuppressWarnings("try") // Closing early is the point.
   void closingTheMatrixDuringAFitThrowsAndLeaksNothing() {
     for (int threads = 1; threads <= 2; threads++) {
       try (Matrix features = Matrix.allocate(Precision.F64, 1500, 200)) {
         Blas.copy(Data.view(a), features);
         Trainer trainer =
-            builder.threads(threads).listener(progress -> {
-              if (progress.round() == 2) {
-                features.close();
-              }
-            }).build();
-        assertThatThrownBy(() -> trainer.fit(Dataset.of(features, y))).isInstanceOf(IllegalStateException.class);
+            builder
+                .threads(threads)
+                .listener(progress -> {
+                  if (progress.round() == 2) {
+                    features.close();
+                  }
+                })
+                .build();
+        assertThatThrownBy(() -> trainer.fit(Dataset.of(features, y)))
+            .isInstanceOf(IllegalStateException.class);
         assertThat(budget.usedBytes()).isZero();
       }
     }
@@ -74,7 +89,10 @@ final class EmbeddingTest {
         builder -> builder.sketch(Sketch.gaussian().withSize(50).withPower(1)).threads(2),
         builder -> builder.sketch(Sketch.leverage().withSize(20)).method(Method.ONE_SHOT),
         builder -> builder.featureMap(FeatureMap.fourier(3000)).sketch(Sketch.srht().withSize(300)),
-        builder -> builder.featureMap(FeatureMap.nystrom(500, Kernel.rbf())).sketch(Sketch.auto().withSize(64)),
+        builder ->
+            builder
+                .featureMap(FeatureMap.nystrom(500, Kernel.rbf()))
+                .sketch(Sketch.auto().withSize(64)),
         builder -> builder.kernel(Kernel.rbf()).sketch(Sketch.auto().withSize(400)).threads(2));
   }
 
@@ -97,7 +115,8 @@ final class EmbeddingTest {
   void aHopelessFitIsRefusedBeforeItAllocates() {
     MemoryBudget small = MemoryBudget.of(100_000);
     Trainer trainer = builder.memoryBudget(small).sketch(Sketch.auto().withSize(100)).build();
-    MemoryBudgetException refusal = catchThrowableOfType(MemoryBudgetException.class, () -> trainer.fit(data));
+    MemoryBudgetException refusal =
+        catchThrowableOfType(MemoryBudgetException.class, () -> trainer.fit(data));
     assertThat(refusal.neededBytes()).isEqualTo(trainer.estimateMemory(data).leastBytes());
     assertThat(refusal).hasMessageContaining("raise the budget");
     assertThat(small.peakBytes()).isZero();
@@ -119,7 +138,12 @@ final class EmbeddingTest {
 
   @Test
   void aWarmUpKeepsToItsLimitAndIsNotHeard() {
-    Trainer trainer = builder.listener(progress -> { throw new AssertionError(progress); }).build();
+    Trainer trainer =
+        builder
+            .listener(progress -> {
+              throw new AssertionError(progress);
+            })
+            .build();
     assertThat(trainer.warmUp(data, Duration.ofMillis(200))).isFalse();
     assertThat(budget.usedBytes()).isZero();
   }

@@ -20,7 +20,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** 2,000 fits from 8 threads, many cut short. They run in a JVM whose heap is resident throughout. */
+/**
+ * 2,000 fits from 8 threads, many cut short. They run in a JVM whose heap is resident throughout.
+ */
 final class EnduranceTest {
   private static final Path STATUS = Path.of("/proc/self/status");
 
@@ -28,7 +30,8 @@ final class EnduranceTest {
   void nothingLeaksAndEveryFinishedFitHasItsOwnBits() throws Exception {
     assumeTrue(Files.exists(STATUS), "this system does not tell a process's resident memory");
     // Trimming returns what the compiler has freed, which would otherwise hide or mimic a leak.
-    List<String> options = List.of("-Xms96m", "-Xmx96m", "-XX:+AlwaysPreTouch", "-XX:TrimNativeHeapInterval=200");
+    List<String> options =
+        List.of("-Xms96m", "-Xmx96m", "-XX:+AlwaysPreTouch", "-XX:TrimNativeHeapInterval=200");
     Process child = ChildJvm.start(options, Load.class);
     List<String> output = child.inputReader().lines().toList();
     System.out.println(output.getLast());
@@ -67,9 +70,11 @@ final class EnduranceTest {
       System.out.printf(
           "%s finished, %s cancelled, %s failed; resident %d MiB after 500, %d after 2000%n",
           finished, cancelled, failed, early, late);
-      assertThat(List.of(finished.get(), cancelled.get(), failed.get())).allMatch(count -> count > 200);
+      assertThat(List.of(finished.get(), cancelled.get(), failed.get()))
+          .allMatch(count -> count > 200);
       assertThat(budget.usedBytes()).isZero();
-      assertThat(Thread.getAllStackTraces().keySet()).noneMatch(thread -> thread.getName().startsWith("lowspan"));
+      assertThat(Thread.getAllStackTraces().keySet())
+          .noneMatch(thread -> thread.getName().startsWith("lowspan"));
       // Each fit takes over 1 MiB, so leaking even a fortieth of that would show.
       assertThat(late - early).isLessThan(36);
     }
@@ -88,7 +93,9 @@ final class EnduranceTest {
     private void fitMany(int from, int to, Subspace subspace) throws Exception {
       try (ExecutorService threads = Executors.newFixedThreadPool(8)) {
         List<Callable<Object>> fits =
-            IntStream.range(from, to).mapToObj(seed -> Executors.callable(() -> fitOne(seed, subspace))).toList();
+            IntStream.range(from, to)
+                .mapToObj(seed -> Executors.callable(() -> fitOne(seed, subspace)))
+                .toList();
         for (Future<Object> outcome : threads.invokeAll(fits)) {
           outcome.get();
         }
@@ -98,8 +105,10 @@ final class EnduranceTest {
     private void fitOne(int seed, Subspace subspace) {
       SplittableRandom random = new SplittableRandom(seed);
       int variant = random.nextInt(VARIANTS);
-      AtomicInteger checks = new AtomicInteger(random.nextInt(3) == 0 ? random.nextInt(40) : Integer.MAX_VALUE);
-      AtomicInteger notices = new AtomicInteger(random.nextInt(3) == 0 ? random.nextInt(4) : Integer.MAX_VALUE);
+      AtomicInteger checks =
+          new AtomicInteger(random.nextInt(3) == 0 ? random.nextInt(40) : Integer.MAX_VALUE);
+      AtomicInteger notices =
+          new AtomicInteger(random.nextInt(3) == 0 ? random.nextInt(4) : Integer.MAX_VALUE);
       boolean interrupt = random.nextBoolean();
       Trainer.Builder builder =
           builder(variant)
@@ -122,7 +131,8 @@ final class EnduranceTest {
           assertThat(fit.model().coefficients(0)).containsExactly(alone.get(variant));
           finished.incrementAndGet();
         } else {
-          assertThat(fit.report().stopReason()).isEqualTo(interrupt ? StopReason.INTERRUPTED : StopReason.CANCELLED);
+          assertThat(fit.report().stopReason())
+              .isEqualTo(interrupt ? StopReason.INTERRUPTED : StopReason.CANCELLED);
           cancelled.incrementAndGet();
         }
       } catch (UnsupportedOperationException e) {

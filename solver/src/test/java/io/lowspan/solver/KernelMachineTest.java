@@ -130,7 +130,8 @@ final class KernelMachineTest {
     double[] y = Data.labels(Loss.logistic(), a, random);
     double[][] kernel = KernelReference.matrix(KernelReference.formula(RBF), a, a);
     double[][] root = KernelReference.root(kernel);
-    Trainer trainer = Trainer.builder(Loss.logistic()).lambda(1e-4).kernel(Kernel.precomputed()).build();
+    Trainer trainer =
+        Trainer.builder(Loss.logistic()).lambda(1e-4).kernel(Kernel.precomputed()).build();
     Model model = trainer.fit(Dataset.of(Data.viewF32(kernel), y)).model();
     double[] best = DenseNewton.solve(root, y, Loss.logistic(), 1e-4, true).coefficients[0];
     assertThat(Data.distance(KernelReference.explicit(root, model.coefficients(0)), best))

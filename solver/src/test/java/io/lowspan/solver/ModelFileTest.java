@@ -97,7 +97,8 @@ final class ModelFileTest {
       assertThatThrownBy(() -> Model.load(file), "byte %d", at)
           .isInstanceOf(IOException.class)
           .hasMessageContaining(at < 2 ? "not a lowspan model" : "damaged");
-      assertThatThrownBy(() -> Model.load(new ByteArrayInputStream(flipped))).isInstanceOf(IOException.class);
+      assertThatThrownBy(() -> Model.load(new ByteArrayInputStream(flipped)))
+          .isInstanceOf(IOException.class);
       Files.write(file, Arrays.copyOf(whole, at));
       assertThatThrownBy(() -> Model.load(file), "length %d", at)
           .hasMessageStartingWith(file.toString())
@@ -144,18 +145,28 @@ final class ModelFileTest {
 
   @Test
   void killingAProcessDuringASaveLeavesOneOfItsModelsWhole() throws Exception {
-    List<Path> files = List.of(folder.resolve("old"), folder.resolve("new"), folder.resolve("target"));
+    List<Path> files =
+        List.of(folder.resolve("old"), folder.resolve("new"), folder.resolve("target"));
     for (int seed = 0; seed < 2; seed++) {
-      model(Trainer.builder(Loss.logistic()).featureMap(FeatureMap.fourier(30_000)).seed(seed)).save(files.get(seed));
+      model(Trainer.builder(Loss.logistic()).featureMap(FeatureMap.fourier(30_000)).seed(seed))
+          .save(files.get(seed));
     }
-    // A kill between two saves proves nothing, and only one during a save leaves its temporary file.
+    // A kill between two saves proves nothing, and only one during a save leaves its temporary
+    // file.
     for (int kill = 0; temporaryFiles() < 4; kill++) {
       assertThat(kill).isLessThan(40);
-      Process saver = ChildJvm.start(List.of(), Saver.class, files.stream().map(Path::toString).toArray(String[]::new));
-      assertThat(saver.inputReader().lines().filter("saved"::equals).limit(1 + kill % 2).count()).isPositive();
+      Process saver =
+          ChildJvm.start(
+              List.of(), Saver.class, files.stream().map(Path::toString).toArray(String[]::new));
+      assertThat(saver.inputReader().lines().filter("saved"::equals).limit(1 + kill % 2).count())
+          .isPositive();
       Thread.sleep(1 + 3L * kill);
       saver.destroyForcibly().waitFor();
-      assertThat(List.of(Files.mismatch(files.get(2), files.get(0)), Files.mismatch(files.get(2), files.get(1)))).contains(-1L);
+      assertThat(
+              List.of(
+                  Files.mismatch(files.get(2), files.get(0)),
+                  Files.mismatch(files.get(2), files.get(1))))
+          .contains(-1L);
     }
   }
 

@@ -23,7 +23,8 @@ final class RefitTest {
   private final MatrixView second = Data.view(later);
   private final Dataset before = Dataset.of(first, Arrays.copyOf(labels, 470));
   private final Dataset after = Dataset.of(second, laterLabels);
-  private final Trainer.Builder builder = Trainer.builder(Loss.logistic()).lambda(1e-5).sketch(Sketch.auto().withSize(20));
+  private final Trainer.Builder builder =
+      Trainer.builder(Loss.logistic()).lambda(1e-5).sketch(Sketch.auto().withSize(20));
 
   @Test
   void aWindowOnTheOldBasisReachesItsOwnOptimumAsQuickly() {
@@ -79,12 +80,15 @@ final class RefitTest {
   void whatCannotBeReusedIsRefused() {
     Model linear = builder.build().fit(before).model();
     try (Subspace old = builder.build().sketch(first)) {
-      assertThatThrownBy(() -> builder.build().sketch(second.block(0, 0, 9, 9), old)).hasMessageContaining("has 60 columns");
+      assertThatThrownBy(() -> builder.build().sketch(second.block(0, 0, 9, 9), old))
+          .hasMessageContaining("has 60 columns");
     }
     Trainer kernel = builder.kernel(Kernel.rbf()).build();
-    assertThatThrownBy(() -> kernel.fit(after, linear)).hasMessageContaining("same feature map and kernel");
+    assertThatThrownBy(() -> kernel.fit(after, linear))
+        .hasMessageContaining("same feature map and kernel");
     try (Subspace old = kernel.sketch(first)) {
-      assertThatThrownBy(() -> kernel.sketch(second, old)).hasMessageContaining("belongs to its rows");
+      assertThatThrownBy(() -> kernel.sketch(second, old))
+          .hasMessageContaining("belongs to its rows");
       Model machine = kernel.fit(before, old).model();
       assertThatThrownBy(() -> kernel.fit(after, machine)).hasMessageContaining("470 coefficients");
     }

@@ -10,18 +10,18 @@ import io.lowspan.memory.CsrMatrix;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import java.lang.foreign.MemorySegment;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Scorers, batch scoring and Fourier features. */
@@ -64,7 +64,8 @@ final class ScoringTest {
     assertThat(batch).containsExactly(expected, within(1e-11));
     double[] probabilities = new double[900];
     model.probabilitiesOf(MatrixView.of(batch, 300, 3), MatrixView.of(probabilities, 300, 3));
-    assertThat(Arrays.copyOfRange(probabilities, 21, 24)).containsExactly(model.probabilities(a[7]), within(1e-11));
+    assertThat(Arrays.copyOfRange(probabilities, 21, 24))
+        .containsExactly(model.probabilities(a[7]), within(1e-11));
     assertThat(model.classesOf(MatrixView.of(batch, 300, 3)))
         .containsExactly(Arrays.stream(a).map(model::label).mapToInt(Integer::parseInt).toArray());
     model.scores(narrow, MatrixView.of(batch, 300, 3));
@@ -84,11 +85,19 @@ final class ScoringTest {
   void wideRowsMatchAPlainLoopOnAnyThread(int width) throws Exception {
     double[][] rows = Data.gaussian(20, width, random);
     MatrixView floats = Data.viewF32(rows);
-    Model model = Trainer.builder(Loss.logistic()).build().fit(Dataset.of(floats, Data.classes(rows, 5, random))).model();
-    double[] expected = IntStream.range(0, 5).mapToDouble(c -> Data.dot(rows[3], model.coefficients(c)) + model.intercept(c)).toArray();
+    Model model =
+        Trainer.builder(Loss.logistic())
+            .build()
+            .fit(Dataset.of(floats, Data.classes(rows, 5, random)))
+            .model();
+    double[] expected =
+        IntStream.range(0, 5)
+            .mapToDouble(c -> Data.dot(rows[3], model.coefficients(c)) + model.intercept(c))
+            .toArray();
     try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
       Future<double[]> wide = threads.submit(() -> model.scores(rows[3]));
-      Future<double[]> widened = threads.submit(() -> model.scores(floats.row(3).segment().toArray(JAVA_FLOAT)));
+      Future<double[]> widened =
+          threads.submit(() -> model.scores(floats.row(3).segment().toArray(JAVA_FLOAT)));
       assertThat(wide.get()).containsExactly(expected, within(1e-12));
       assertThat(widened.get()).containsExactly(expected, within(1e-12));
     }
@@ -164,7 +173,9 @@ final class ScoringTest {
         Trainer.builder(Loss.logistic()),
         Trainer.builder(Loss.logistic()).featureMap(FeatureMap.fourier(70)),
         Trainer.builder(Loss.logistic()).featureMap(FeatureMap.nystrom(40, Kernel.laplacian())),
-        Trainer.builder(Loss.logistic()).featureMap(FeatureMap.convolution(18, 6, 6)).kernel(Kernel.rbf()));
+        Trainer.builder(Loss.logistic())
+            .featureMap(FeatureMap.convolution(18, 6, 6))
+            .kernel(Kernel.rbf()));
   }
 
   @ParameterizedTest
@@ -173,7 +184,12 @@ final class ScoringTest {
     com.sun.management.ThreadMXBean threads =
         (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     double[][] rows = Data.gaussian(50, 36, random);
-    Scorer scorer = builder.build().fit(Dataset.of(Data.view(rows), Data.classes(rows, 3, random))).model().newScorer();
+    Scorer scorer =
+        builder
+            .build()
+            .fit(Dataset.of(Data.view(rows), Data.classes(rows, 3, random)))
+            .model()
+            .newScorer();
     float[] row = new float[36];
     MemorySegment segment = MemorySegment.ofArray(row);
     int[] indices = {3, 5};

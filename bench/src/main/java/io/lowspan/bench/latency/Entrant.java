@@ -34,20 +34,24 @@ record Entrant(String name, IntToDoubleFunction call) {
   static Entrant ofDoubles(Model model, double[][] rows) {
     Scorer scorer = model.newScorer();
     double[] out = new double[model.outputs()];
-    return new Entrant("lowspan, double[]", i -> {
-      scorer.scores(rows[i], out);
-      return out[0];
-    });
+    return new Entrant(
+        "lowspan, double[]",
+        i -> {
+          scorer.scores(rows[i], out);
+          return out[0];
+        });
   }
 
   static Entrant ofFloats(Model model, double[][] rows) {
     Scorer scorer = model.newScorer();
     float[][] narrow = Arrays.stream(rows).map(Entrant::narrow).toArray(float[][]::new);
     double[] out = new double[model.outputs()];
-    return new Entrant("lowspan, float[]", i -> {
-      scorer.scores(narrow[i], out);
-      return out[0];
-    });
+    return new Entrant(
+        "lowspan, float[]",
+        i -> {
+          scorer.scores(narrow[i], out);
+          return out[0];
+        });
   }
 
   static Entrant ofLiblinear(LibLinearModel<Label> wrapper, double[][] rows) {
@@ -57,17 +61,23 @@ record Entrant(String name, IntToDoubleFunction call) {
     Feature[][] nodes = new Feature[rows.length][];
     Arrays.setAll(
         nodes,
-        i -> IntStream.range(0, rows[i].length).mapToObj(j -> new FeatureNode(j + 1, rows[i][j])).toArray(Feature[]::new));
+        i ->
+            IntStream.range(0, rows[i].length)
+                .mapToObj(j -> new FeatureNode(j + 1, rows[i][j]))
+                .toArray(Feature[]::new));
     double[] out = new double[SharedModel.CLASSES];
-    return new Entrant("liblinear-java", i -> {
-      Linear.predictValues(model, nodes[i], out);
-      return out[place];
-    });
+    return new Entrant(
+        "liblinear-java",
+        i -> {
+          Linear.predictValues(model, nodes[i], out);
+          return out[place];
+        });
   }
 
   /** Tribuo gives probabilities in place of scores. Its weights are liblinear-java's. */
   static Entrant ofTribuo(LibLinearModel<Label> model, double[][] rows) {
-    List<Example<Label>> examples = Arrays.stream(rows).map(row -> SharedModel.example(row, 0)).toList();
+    List<Example<Label>> examples =
+        Arrays.stream(rows).map(row -> SharedModel.example(row, 0)).toList();
     return new Entrant(TRIBUO, i -> model.predict(examples.get(i)).getOutput().getScore());
   }
 
@@ -80,18 +90,22 @@ record Entrant(String name, IntToDoubleFunction call) {
     List<Map<String, OnnxTensor>> inputs = new ArrayList<>();
     for (double[] row : rows) {
       FloatBuffer values = direct(row.length).put(narrow(row)).flip();
-      inputs.add(Map.of("row", OnnxTensor.createTensor(environment, values, new long[] {1, row.length})));
+      inputs.add(
+          Map.of("row", OnnxTensor.createTensor(environment, values, new long[] {1, row.length})));
     }
     FloatBuffer out = direct(model.outputs());
     Map<String, OnnxTensor> outputs =
-        Map.of("scores", OnnxTensor.createTensor(environment, out, new long[] {1, model.outputs()}));
-    return new Entrant("ONNX Runtime", i -> {
-      try (OrtSession.Result _ = session.run(inputs.get(i), outputs)) {
-        return out.get(0);
-      } catch (OrtException e) {
-        throw new IllegalStateException(e);
-      }
-    });
+        Map.of(
+            "scores", OnnxTensor.createTensor(environment, out, new long[] {1, model.outputs()}));
+    return new Entrant(
+        "ONNX Runtime",
+        i -> {
+          try (OrtSession.Result _ = session.run(inputs.get(i), outputs)) {
+            return out.get(0);
+          } catch (OrtException e) {
+            throw new IllegalStateException(e);
+          }
+        });
   }
 
   private static byte[] graph(Model model) {
@@ -101,7 +115,8 @@ record Entrant(String name, IntToDoubleFunction call) {
             .setDataType(OnnxMl.TensorProto.DataType.FLOAT_VALUE)
             .addDims(model.columns())
             .addDims(model.outputs());
-    double[][] coefficients = IntStream.range(0, model.outputs()).mapToObj(model::coefficients).toArray(double[][]::new);
+    double[][] coefficients =
+        IntStream.range(0, model.outputs()).mapToObj(model::coefficients).toArray(double[][]::new);
     for (int j = 0; j < model.columns(); j++) {
       for (double[] output : coefficients) {
         weights.addFloatData((float) output[j]);
@@ -116,7 +131,12 @@ record Entrant(String name, IntToDoubleFunction call) {
                 .addInitializer(weights)
                 .addInput(oneRow("row", model.columns()))
                 .addOutput(oneRow("scores", model.outputs()))
-                .addNode(OnnxMl.NodeProto.newBuilder().setOpType("MatMul").addInput("row").addInput("weights").addOutput("scores")))
+                .addNode(
+                    OnnxMl.NodeProto.newBuilder()
+                        .setOpType("MatMul")
+                        .addInput("row")
+                        .addInput("weights")
+                        .addOutput("scores")))
         .build()
         .toByteArray();
   }
@@ -131,7 +151,9 @@ record Entrant(String name, IntToDoubleFunction call) {
   }
 
   private static FloatBuffer direct(int count) {
-    return ByteBuffer.allocateDirect(count * Float.BYTES).order(ByteOrder.nativeOrder()).asFloatBuffer();
+    return ByteBuffer.allocateDirect(count * Float.BYTES)
+        .order(ByteOrder.nativeOrder())
+        .asFloatBuffer();
   }
 
   private static float[] narrow(double[] row) {

@@ -12,7 +12,8 @@ import picocli.CommandLine.Command;
 /** Trains the models, and times them in a new JVM, where a first call really is the first. */
 @Command(
     name = "latency",
-    description = "Time scoring beside liblinear-java, Tribuo and ONNX Runtime; refits; and deadlines.")
+    description =
+        "Time scoring beside liblinear-java, Tribuo and ONNX Runtime; refits; and deadlines.")
 public final class LatencyBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -23,7 +24,11 @@ public final class LatencyBenchmark implements Callable<Integer> {
       command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
       command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
       command.addAll(
-          List.of("-cp", System.getProperty("java.class.path"), Fork.class.getName(), folder.toString()));
+          List.of(
+              "-cp",
+              System.getProperty("java.class.path"),
+              Fork.class.getName(),
+              folder.toString()));
       ProcessBuilder fork = new ProcessBuilder(command).inheritIO();
       fork.environment().put("ORT_DISABLE_TELEMETRY", "1"); // It would otherwise report its use.
       return fork.start().waitFor();

@@ -30,7 +30,8 @@ final class Refits implements AutoCloseable {
   private static final int INPUTS = 20;
   private static final int FEATURES = 2000;
   private static final double GAMMA = 0.5 / INPUTS;
-  private static final int COMPARISONS = 40;
+  private static final double LAMBDA = 1e-5;
+  private static final int COMPARISONS = 30;
   private static final int DEADLINES = 400;
   private static final Duration DEADLINE = Duration.ofMillis(20);
 
@@ -38,7 +39,7 @@ final class Refits implements AutoCloseable {
   private final Matrix features = Matrix.allocate(Precision.F32, ROWS, FEATURES);
   private final int[] labels = new int[ROWS];
   private final SplittableRandom random = new SplittableRandom(1);
-  private final Trainer trainer = Trainer.builder(Loss.logistic()).lambda(1e-5).build();
+  private final Trainer trainer = Trainer.builder(Loss.logistic()).lambda(LAMBDA).build();
 
   Refits() {
     Gaussian.fill(inputs, 1);
@@ -54,7 +55,11 @@ final class Refits implements AutoCloseable {
     VectorMath.cos(features, features);
     Blas.scale(Math.sqrt(2.0 / FEATURES), features);
     Arrays.setAll(
-        labels, i -> inputs.get(i, 0) + inputs.get(i, 1) * inputs.get(i, 2) + 0.3 * random.nextGaussian() > 0 ? 1 : 0);
+        labels,
+        i ->
+            inputs.get(i, 0) + inputs.get(i, 1) * inputs.get(i, 2) + 0.3 * random.nextGaussian() > 0
+                ? 1
+                : 0);
     var _ = trainer.warmUp(Dataset.of(features, labels), Duration.ofSeconds(30));
   }
 
@@ -81,8 +86,14 @@ final class Refits implements AutoCloseable {
 
   void compareWithFreshFits() {
     System.out.printf("%n5000 x 2000 random features, after 1%% of the labels change%n");
-    compare("features given", trainer, features);
-    compare("features mapped", trainer.toBuilder().featureMap(FeatureMap.fourier(FEATURES, GAMMA)).build(), inputs);
+    for (double lambda : new double[] {1.0 / ROWS, LAMBDA}) {
+      Trainer.Builder builder = trainer.toBuilder().lambda(lambda);
+      compare("lambda " + lambda + ", features given", builder.build(), features);
+      compare(
+          "lambda " + lambda + ", features mapped",
+          builder.featureMap(FeatureMap.fourier(FEATURES, GAMMA)).build(),
+          inputs);
+    }
   }
 
   private void compare(String name, Trainer own, MatrixView rows) {
@@ -90,7 +101,7 @@ final class Refits implements AutoCloseable {
     Samples refit = new Samples(COMPARISONS);
     try (Subspace subspace = own.sketch(rows)) {
       Model start = own.fit(Dataset.of(rows, labels), subspace).model();
-      for (int trial = -COMPARISONS; trial < COMPARISONS; trial++) {
+      for (int trial = -COMPARISONS / 2; trial < COMPARISONS; trial++) {
         Dataset data = changed(rows);
         long freshNanos = time(() -> own.fit(data).model());
         long refitNanos = time(() -> own.fit(data, subspace, start).model());
@@ -102,7 +113,7 @@ final class Refits implements AutoCloseable {
     }
     System.out.printf(
         Locale.ROOT,
-        "%-16s fresh fit %.1f ms, refit %.1f ms: %.2f times as fast%n",
+        "%-32s fresh fit %.1f ms, refit %.1f ms: %.2f times as fast%n",
         name,
         fresh.quantile(0.5) / 1e6,
         refit.quantile(0.5) / 1e6,
@@ -110,7 +121,8 @@ final class Refits implements AutoCloseable {
   }
 
   void overrunDeadlines() {
-    System.out.printf("%nThe overrun of a 20 ms deadline, with a tolerance that no fit meets in time%n");
+    System.out.printf(
+        "%nThe overrun of a 20 ms deadline, with a tolerance that no fit meets in time%n");
     Trainer hurried = trainer.toBuilder().tolerance(1e-9).timeLimit(DEADLINE).build();
     try (Subspace subspace = trainer.sketch(features)) {
       Model start = trainer.fit(Dataset.of(features, labels), subspace).model();

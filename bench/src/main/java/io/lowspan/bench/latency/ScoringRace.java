@@ -32,7 +32,8 @@ final class ScoringRace {
     double[][] rows = SharedModel.rows(ROWS, 2);
     Model ours = Model.load(folder.resolve(SharedModel.OURS));
     LibLinearClassificationModel tribuo =
-        (LibLinearClassificationModel) org.tribuo.Model.deserializeFromFile(folder.resolve(SharedModel.TRIBUO));
+        (LibLinearClassificationModel)
+            org.tribuo.Model.deserializeFromFile(folder.resolve(SharedModel.TRIBUO));
     enter(() -> Entrant.ofDoubles(ours, rows));
     enter(() -> Entrant.ofFloats(ours, rows));
     enter(() -> Entrant.ofLiblinear(tribuo, rows));
@@ -43,7 +44,8 @@ final class ScoringRace {
       for (Entrant entrant : entrants) {
         double found = entrant.call().applyAsDouble(i);
         if (!entrant.name().equals(Entrant.TRIBUO) && !(Math.abs(found - expected) <= 1e-3)) {
-          throw new IllegalStateException(entrant.name() + " scores " + found + ", not " + expected);
+          throw new IllegalStateException(
+              entrant.name() + " scores " + found + ", not " + expected);
         }
       }
     }
@@ -67,7 +69,8 @@ final class ScoringRace {
     List<Samples> samples = measure(bytes);
     System.out.printf("%nOne row of 784 features over 10 classes, %s%n", circumstances);
     System.out.printf(
-        "%-18s %8s %8s %9s %12s %14s %10s%n", "", "p50 us", "p99 us", "p99.9 us", "bytes a call", "first call ms", "p50 / ours");
+        "%-18s %8s %8s %9s %12s %14s %10s%n",
+        "", "p50 us", "p99 us", "p99.9 us", "bytes a call", "first call ms", "p50 / ours");
     for (int e = 0; e < bytes.length; e++) {
       Samples own = samples.get(e);
       System.out.printf(
@@ -84,7 +87,8 @@ final class ScoringRace {
   }
 
   private List<Samples> measure(long[] bytes) {
-    List<Samples> samples = entrants.stream().map(_ -> new Samples(TURNS * CALLS_PER_TURN)).toList();
+    List<Samples> samples =
+        entrants.stream().map(_ -> new Samples(TURNS * CALLS_PER_TURN)).toList();
     for (int turn = 0; turn < TURNS; turn++) {
       for (int e = 0; e < bytes.length; e++) {
         bytes[e] -= THREADS.getCurrentThreadAllocatedBytes();

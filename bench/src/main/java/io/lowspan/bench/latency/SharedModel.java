@@ -24,8 +24,8 @@ import org.tribuo.impl.ArrayExample;
 import org.tribuo.provenance.SimpleDataSourceProvenance;
 
 /**
- * Ten one-vs-all logistic classifiers of 784 features. Neither lowspan nor Tribuo takes weights from
- * outside, so each fits the same problem, and the race checks that their scores agree.
+ * Ten one-vs-all logistic classifiers of 784 features. Neither lowspan nor Tribuo takes weights
+ * from outside, so each fits the same problem, and the race checks that their scores agree.
  */
 final class SharedModel {
   static final int COLUMNS = 784;
@@ -39,7 +39,9 @@ final class SharedModel {
   private static final double SCALE = 1024;
 
   private static final String[] NAMES =
-      IntStream.range(0, COLUMNS).mapToObj(j -> String.format(Locale.ROOT, "%03d", j)).toArray(String[]::new);
+      IntStream.range(0, COLUMNS)
+          .mapToObj(j -> String.format(Locale.ROOT, "%03d", j))
+          .toArray(String[]::new);
 
   private SharedModel() {}
 
@@ -73,11 +75,13 @@ final class SharedModel {
         .model()
         .save(folder.resolve(OURS));
     LabelFactory factory = new LabelFactory();
-    MutableDataset<Label> data = new MutableDataset<>(new SimpleDataSourceProvenance("latency", factory), factory);
+    MutableDataset<Label> data =
+        new MutableDataset<>(new SimpleDataSourceProvenance("latency", factory), factory);
     for (int i = 0; i < ROWS; i++) {
       data.add(example(rows[i], labels[i]));
     }
-    new LibLinearClassificationTrainer(new LinearClassificationType(LinearType.L2R_LR), cost, 1000, 1e-8)
+    new LibLinearClassificationTrainer(
+            new LinearClassificationType(LinearType.L2R_LR), cost, 1000, 1e-8)
         .train(data)
         .serializeToFile(folder.resolve(TRIBUO));
   }

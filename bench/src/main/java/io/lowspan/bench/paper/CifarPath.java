@@ -78,8 +78,7 @@ record CifarPath(Setup setup, int rows) {
       }
     }
     page.table(
-        name + ", " + rows + " images as Fourier features: the test error in percent.",
-        grid, 1);
+        name + ", " + rows + " images as Fourier features: the test error in percent.", grid, 1);
   }
 
   private void convolution(String name, Split split, Page page, int... axes) {
@@ -101,8 +100,7 @@ record CifarPath(Setup setup, int rows) {
                   builder.subspaceSolver(solver).build().fit(split.train().data(), subspace),
                   split));
     }
-    page.table(
-        name + ", " + rows + " images through a convolution and an RBF kernel.", grid, 1);
+    page.table(name + ", " + rows + " images through a convolution and an RBF kernel.", grid, 1);
   }
 
   private void note(Grid grid, String label, Fit fit, Split split) {

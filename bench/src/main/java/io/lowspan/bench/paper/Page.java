@@ -43,7 +43,9 @@ final class Page {
     BigDecimal rounded = new BigDecimal(value, new MathContext(2)).stripTrailingZeros();
     return value >= 0.001 && value < 1e5
         ? rounded.toPlainString()
-        : String.format(Locale.ROOT, "%.1e", value).replace(".0e", "e").replaceFirst("e\\+?(-?)0?", "e$1");
+        : String.format(Locale.ROOT, "%.1e", value)
+            .replace(".0e", "e")
+            .replaceFirst("e\\+?(-?)0?", "e$1");
   }
 
   String name() {

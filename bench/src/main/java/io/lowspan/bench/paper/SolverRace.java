@@ -71,7 +71,12 @@ final class SolverRace {
         .getStyler()
         .setLegendLayout(Styler.LegendLayout.Vertical)
         .setLegendPosition(Styler.LegendPosition.OutsideE);
-    chart.getStyler().setXAxisLogarithmic(false).setYAxisLogarithmic(false).setYAxisMin(2.0).setYAxisMax(8.0);
+    chart
+        .getStyler()
+        .setXAxisLogarithmic(false)
+        .setYAxisLogarithmic(false)
+        .setYAxisMin(2.0)
+        .setYAxisMax(8.0);
     curves.forEach((name, points) -> Page.curve(chart, name, points));
   }
 

@@ -30,8 +30,7 @@ record SpectralDecay(Setup setup) {
       }
       for (int l = 0; l < grids.size(); l++) {
         String title = LOSSES.get(l).name() + ", " + decay.label();
-        page.table(
-            "Figure 1, " + title + ": the relative error of one shot.", grids.get(l));
+        page.table("Figure 1, " + title + ": the relative error of one shot.", grids.get(l));
         drawSlope(
             page.panel(title, "sketch size", "relative error", grids.get(l)), decay, grids.get(l));
       }

@@ -4,7 +4,9 @@ import io.lowspan.kernels.internal.leaf.ArrayDots;
 import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.memory.Precision;
 
-/** Multiplies a row with a few vectors, all on the heap, with no checks or staging. For one thread. */
+/**
+ * Multiplies a row with a few vectors, all on the heap, with no checks or staging. For one thread.
+ */
 public final class RowProducts {
   private static final Leaves LEAVES = Leaves.of(Precision.F64);
   private static final ArrayDots DOTS = LEAVES.arrayDots();
@@ -16,7 +18,10 @@ public final class RowProducts {
 
   private final double[] sums = new double[AT_ONCE * LANES];
 
-  /** Adds to each {@code out[c]} the product of the row's first elements with {@code vectors[c][at..]}. */
+  /**
+   * Adds to each {@code out[c]} the product of the row's first elements with {@code
+   * vectors[c][at..]}.
+   */
   public void add(double[] row, int count, double[][] vectors, int at, double[] out) {
     int whole = count < SHORTEST ? 0 : count & -LANES;
     int last = vectors.length - 1;

@@ -7,5 +7,12 @@ public abstract class ArrayDots {
    * {@code at} on of each y, and writes the four vectors of sums one after another.
    */
   public abstract void multiply(
-      int count, double[] x, double[] y0, double[] y1, double[] y2, double[] y3, int at, double[] sums);
+      int count,
+      double[] x,
+      double[] y0,
+      double[] y1,
+      double[] y2,
+      double[] y3,
+      int at,
+      double[] sums);
 }

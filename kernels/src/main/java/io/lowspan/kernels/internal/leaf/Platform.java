@@ -33,7 +33,9 @@ public final class Platform {
   static {
     if (OBSTACLE != null && !System.getProperty("lowspan.backend", "").equalsIgnoreCase("plain")) {
       System.getLogger("io.lowspan")
-          .log(System.Logger.Level.WARNING, "lowspan will run several times more slowly: " + OBSTACLE);
+          .log(
+              System.Logger.Level.WARNING,
+              "lowspan will run several times more slowly: " + OBSTACLE);
     }
   }
 

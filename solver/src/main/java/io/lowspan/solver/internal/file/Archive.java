@@ -10,8 +10,8 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
 /**
- * The bytes of a model, in an open file or in memory. A file is read through one handle, so one that
- * is replaced meanwhile is still read whole.
+ * The bytes of a model, in an open file or in memory. A file is read through one handle, so one
+ * that is replaced meanwhile is still read whole.
  */
 public final class Archive implements Closeable {
   private interface Bytes {
@@ -31,7 +31,8 @@ public final class Archive implements Closeable {
   public static Archive open(Path file) throws IOException {
     FileChannel channel = FileChannel.open(file);
     try {
-      return new Archive(channel.size(), at -> Channels.newInputStream(channel.position(at)), channel);
+      return new Archive(
+          channel.size(), at -> Channels.newInputStream(channel.position(at)), channel);
     } catch (IOException e) {
       channel.close();
       throw e;
@@ -47,14 +48,17 @@ public final class Archive implements Closeable {
       in.transferTo(copy);
     }
     byte[] all = copy.toByteArray();
-    return new Archive(all.length, at -> new ByteArrayInputStream(all, (int) at, all.length), () -> {});
+    return new Archive(
+        all.length, at -> new ByteArrayInputStream(all, (int) at, all.length), () -> {});
   }
 
   long size() {
     return size;
   }
 
-  /** Returns the bytes from a position on. Do not close the stream, nor use it after the next call. */
+  /**
+   * Returns the bytes from a position on. Do not close the stream, nor use it after the next call.
+   */
   InputStream from(long position) throws IOException {
     return bytes.from(position);
   }

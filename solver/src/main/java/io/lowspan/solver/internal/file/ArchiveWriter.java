@@ -100,7 +100,9 @@ public final class ArchiveWriter implements AutoCloseable {
     zip.finish();
     zip.flush();
     long sealAt = channel.size() - SEAL_BYTES;
-    ByteBuffer seal = ByteBuffer.wrap(sealOf(Channels.newInputStream(channel.position(0)), sealAt).getBytes(ISO_8859_1));
+    ByteBuffer seal =
+        ByteBuffer.wrap(
+            sealOf(Channels.newInputStream(channel.position(0)), sealAt).getBytes(ISO_8859_1));
     while (seal.hasRemaining()) {
       channel.write(seal, sealAt + seal.position());
     }

@@ -126,7 +126,9 @@ public final class LocalSketchRows implements SketchRows, HeldRows {
       MatrixView operand = inWorkingPrecision(x);
       run.countRead();
       data.visit(
-          Math.min(Math.clamp(PROMPT_WORK / x.rows() / added, WIDE_ROWS / 4, WIDE_ROWS), data.rowsPerVisit()),
+          Math.min(
+              Math.clamp(PROMPT_WORK / x.rows() / added, WIDE_ROWS / 4, WIDE_ROWS),
+              data.rowsPerVisit()),
           run,
           (first, block) ->
               affineProduct(

@@ -15,7 +15,8 @@ import jdk.jfr.StackTrace;
 @StackTrace(false)
 final class PhaseEvent extends Event implements Span {
   @Label("Phase")
-  @Description("features, sketch, solve, or verify, which lies within solve, as growing a sketch does")
+  @Description(
+      "features, sketch, solve, or verify, which lies within solve, as growing a sketch does")
   String phase = "";
 
   @Label("Rows")

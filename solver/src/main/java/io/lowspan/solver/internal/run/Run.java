@@ -40,7 +40,12 @@ public final class Run {
   private final long startNanos = System.nanoTime();
   private int dataReads;
 
-  public Run(Context context, Allocator memory, long limitNanos, BooleanSupplier cancelled, Listener listener) {
+  public Run(
+      Context context,
+      Allocator memory,
+      long limitNanos,
+      BooleanSupplier cancelled,
+      Listener listener) {
     this.engine = Engine.of(context);
     this.memory = memory;
     this.limitNanos = limitNanos;

@@ -12,7 +12,9 @@ public interface Span extends AutoCloseable {
   boolean RECORDABLE = ModuleLayer.boot().findModule("jdk.jfr").isPresent();
 
   static Span of(Progress.Phase phase, int rows) {
-    return RECORDABLE ? PhaseEvent.Starter.start(phase.name().toLowerCase(Locale.ROOT), rows) : NONE;
+    return RECORDABLE
+        ? PhaseEvent.Starter.start(phase.name().toLowerCase(Locale.ROOT), rows)
+        : NONE;
   }
 
   @Override

@@ -41,8 +41,8 @@ final class Gradients {
     if (!problems.isEmpty()) {
       run.listener().report(Progress.Phase.VERIFY, round, Double.NaN, 0);
       try (Span _ = Span.of(Progress.Phase.VERIFY, rows.count())) {
-      refreshMargins(problems);
-      take(problems, Precision.F64, true, Intercepts.minimise(rows, problems, run.engine()));
+        refreshMargins(problems);
+        take(problems, Precision.F64, true, Intercepts.minimise(rows, problems, run.engine()));
       }
     }
   }

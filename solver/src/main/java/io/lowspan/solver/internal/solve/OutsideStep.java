@@ -5,6 +5,7 @@ import io.lowspan.solver.internal.run.Vectors;
 import io.lowspan.solver.internal.space.Basis;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The step of a round that leaves the subspace. It reads A once. */
 final class OutsideStep {
@@ -30,27 +31,32 @@ final class OutsideStep {
     if (basis.size() > 0 || problems.getFirst().intercept) {
       keepSubspaceOptimal(problems, directions);
     }
-    Lines.minimiseAlong(rows, problems, directions);
+    double[] steps = Lines.minimiseAlong(rows, problems, directions);
+    for (int p = 0; p < steps.length; p++) {
+      Problem problem = problems.get(p);
+      problem.outsideGain = -steps[p] * problem.space.dot(problem.gradient, directions[p]);
+    }
   }
 
   /** L-BFGS, starting from the inverse Hessian inside the subspace and a scalar outside it. */
   private double[][][] quasiNewtonDirections(List<Problem> problems) {
+    int count = problems.size();
     double[][][] changes = Problem.each(problems, p -> p.memory.newestChange(p.point));
-    basis.keepOutside(changes);
     double[][][] directions = Problem.each(problems, p -> Vectors.copy(p.gradient));
-    for (int p = 0; p < directions.length; p++) {
+    for (int p = 0; p < count; p++) {
       problems.get(p).memory.unwind(problems.get(p).space, directions[p]);
     }
-    double[][][] inside = basis.inside(directions);
-    basis.addLifted(-1, inside, directions);
-    for (int p = 0; p < directions.length; p++) {
+    double[][][] both = joined(directions, changes);
+    double[][][] inside = basis.inside(both);
+    basis.addLifted(-1, inside, both);
+    for (int p = 0; p < count; p++) {
       Problem problem = problems.get(p);
       boolean onlyNoise = basis.holdsAllBut(problem.gradient, problem.space);
       Vectors.scale(
           onlyNoise ? 0 : problem.memory.scaleFor(problem.space, changes[p]), directions[p]);
       factors.solve(problem, inside[p]);
     }
-    basis.addLifted(1, inside, directions);
+    basis.addLifted(1, Arrays.copyOf(inside, count), directions);
     for (int p = 0; p < directions.length; p++) {
       problems.get(p).memory.rewind(problems.get(p).space, directions[p]);
       Vectors.scale(-1, directions[p]);
@@ -67,18 +73,23 @@ final class OutsideStep {
       problems.get(p).space.addPenaltyGradient(1, directions[p], ahead[p]);
     }
     double[][][] corrections = rows.subspaceGradientChanges(numbers);
-    Vectors.add(1, Vectors.flatten(basis.inside(ahead)), Vectors.flatten(corrections));
-    double[][][] gradientsInside = basis.inside(Problem.each(problems, p -> p.gradient));
+    double[][][] inside = basis.inside(joined(ahead, Problem.each(problems, p -> p.gradient)));
     for (int p = 0; p < numbers.length; p++) {
       Problem problem = problems.get(p);
+      Vectors.add(1, inside[p], corrections[p]);
       factors.solve(problem, corrections[p]);
       double slope =
           problem.space.dot(directions[p], problem.gradient)
-              - Vectors.dot(corrections[p], gradientsInside[p]);
+              - Vectors.dot(corrections[p], inside[numbers.length + p]);
       // Stale factors can turn the sum uphill; the direction then goes uncorrected.
       Vectors.scale(slope < 0 ? -1 : 0, corrections[p]);
     }
     basis.addLifted(1, corrections, directions);
     rows.setSubspaceDirections(numbers, 1, corrections);
+  }
+
+  /** Lets two lists of points share a read of Q. */
+  private static double[][][] joined(double[][][] first, double[][][] second) {
+    return Stream.concat(Arrays.stream(first), Arrays.stream(second)).toArray(double[][][]::new);
   }
 }

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One minimisation in progress: an independent output, or all the classes of a softmax. */
 public final class Problem {
+  /** A subspace step that gains less than this share of an outside one is not worth repeating. */
+  private static final double SETTLED = 0.01;
+
   final int number;
   final Shape shape;
   final boolean intercept;
@@ -31,6 +34,9 @@ public final class Problem {
 
   /** The squared Newton decrement of the last subspace step. */
   double decrement;
+
+  /** The same measure of what the last outside step gained: twice the fall of the objective. */
+  double outsideGain;
 
   @Nullable StopReason stopReason;
   private boolean moved;
@@ -91,6 +97,11 @@ public final class Problem {
 
   boolean isAtZero() {
     return space.norm(point) == 0;
+  }
+
+  /** Returns whether the last subspace step gained next to nothing beside the last outside step. */
+  boolean isSettledInside() {
+    return decrement < SETTLED * outsideGain;
   }
 
   void record(double[][] gradient, Measure measure) {

@@ -102,19 +102,21 @@ final class Refine {
       problem.memory.observe(problem.space, problem.point, problem.gradient);
     }
     boolean fresh = solver.refactorIfDue(problems);
+    boolean newton = solver.strategy.inner().kind() == Inner.Kind.NEWTON;
     boolean exactNewton =
-        fresh
-            && solver.basis.isWholeSpace()
-            && problems.getFirst().outputs() == 1
-            && !solver.strategy.inner().isStochastic();
+        fresh && newton && solver.basis.isWholeSpace() && problems.getFirst().outputs() == 1;
     if (!exactNewton) {
       solver.outside.take(problems);
     }
     int steps = solver.basis.size() > 0 ? 2 : problems.getFirst().intercept ? 1 : 0;
     // With constant curvature, the outside step's correction has left nothing to do inside.
-    boolean corrected = !exactNewton && problems.getFirst().shape == Shape.QUADRATIC && solver.strategy.inner().kind() == Inner.Kind.NEWTON;
-    for (int step = 0; step < (corrected ? 0 : steps); step++) {
-      solver.inner.step(problems);
+    boolean corrected = newton && !exactNewton && problems.getFirst().shape == Shape.QUADRATIC;
+    List<Problem> open = corrected ? List.of() : problems;
+    for (int step = 0; step < steps; step++) {
+      solver.inner.step(open);
+      if (newton && !exactNewton && solver.basis.size() > 0) {
+        open = Problem.where(open, problem -> !problem.isSettledInside());
+      }
     }
   }
 

@@ -25,6 +25,9 @@ public final class SketchPlan {
   /** Past this condition number, first-order rounds on a decaying spectrum cost more than B. */
   private static final double HARD_CONDITION = 300;
 
+  /** Beyond this size, reading Q and B in every round costs a refit what its fewer rounds save. */
+  private static final int LARGEST_KEPT = 256;
+
   private static final double DECAYING = 0.125;
   private static final int RATE_WINDOW = 6;
 
@@ -100,6 +103,12 @@ public final class SketchPlan {
     return affordable(wanted, outputs);
   }
 
+  /** Enlarges a starting size for a sketch that many fits will share, unless it is 0. */
+  public int sizeToKeep(int starting) {
+    int wanted = Math.min(LARGEST_KEPT, Integer.highestOneBit(rank / 4));
+    return starting == 0 ? 0 : Math.max(starting, affordable(wanted, 1));
+  }
+
   private int affordable(int wanted, int outputs) {
     int m = wanted;
     while (m >= SMALLEST / 4 && !fits(m, outputs)) {
@@ -126,8 +135,8 @@ public final class SketchPlan {
     if (size > before) {
       run.listener().report(Progress.Phase.SKETCH, 0, Double.NaN, 0);
       try (Span _ = Span.of(Progress.Phase.SKETCH, data.rows())) {
- basis.grow(size);
-}
+        basis.grow(size);
+      }
       fixed |= basis.size() <= before; // The rows have no more directions to give.
     }
     workSinceGrowth = 0;

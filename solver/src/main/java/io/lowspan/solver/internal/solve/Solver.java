@@ -142,9 +142,15 @@ public final class Solver implements AutoCloseable {
     // Over the whole space, exact steps converge in so few rounds that samples would save nothing.
     boolean rough = !basis.isWholeSpace() && factors.canSample(moving);
     int sampleSize = factors.sampleSize(shape, rough);
+    // Factors that leave the subspace steps nothing to do are still good.
+    List<Problem> unsettled = Problem.where(moving, problem -> !problem.isSettledInside());
     boolean due =
-        shape != Shape.QUADRATIC && plan.claimFactoring(Problem.outputs(moving), sampleSize);
-    List<Problem> stale = due ? moving : Problem.where(moving, problem -> !factors.has(problem));
+        shape != Shape.QUADRATIC
+            && !unsettled.isEmpty()
+            && plan.claimFactoring(Problem.outputs(unsettled), sampleSize);
+    List<Problem> stale =
+        Problem.where(
+            moving, problem -> !factors.has(problem) || (due && unsettled.contains(problem)));
     factors.compute(stale, rough);
     return sampleSize == rows.count() && stale.size() == moving.size();
   }
