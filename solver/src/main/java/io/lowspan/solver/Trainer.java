@@ -78,7 +78,8 @@ public final class Trainer {
   }
 
   /**
-   * Maps and sketches dense features, which the subspace borrows, for many later fits.
+   * Maps and sketches dense features, which the subspace borrows, for many later fits. {@link
+   * Sketch#auto} spends more on this sketch than on that of one fit.
    *
    * @throws CancellationException if the call is cancelled or interrupted, or its time runs out
    */

@@ -19,9 +19,6 @@ public final class LocalSketchRows implements SketchRows, HeldRows {
   /** Rows per step of the wide products, which bounds their buffers and the time to a stop. */
   private static final int WIDE_ROWS = 4096;
 
-  /** The multiply-adds of about a millisecond, after which a small fit checks for a stop. */
-  private static final int PROMPT_WORK = 1 << 27;
-
   private final RowSource data;
   private final SampleWeights weights;
   private final Products products;
@@ -127,7 +124,7 @@ public final class LocalSketchRows implements SketchRows, HeldRows {
       run.countRead();
       data.visit(
           Math.min(
-              Math.clamp(PROMPT_WORK / x.rows() / added, WIDE_ROWS / 4, WIDE_ROWS),
+              Math.clamp(Run.PROMPT_WORK / x.rows() / added, WIDE_ROWS / 4, WIDE_ROWS),
               data.rowsPerVisit()),
           run,
           (first, block) ->

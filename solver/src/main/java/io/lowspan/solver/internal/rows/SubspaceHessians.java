@@ -3,6 +3,7 @@ package io.lowspan.solver.internal.rows;
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Triangle;
 import io.lowspan.memory.MatrixView;
+import io.lowspan.solver.internal.data.DenseBlock;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.Vectors;
 import java.util.Arrays;
@@ -44,7 +45,19 @@ final class SubspaceHessians {
       MatrixView weights = products.stage(new double[][] {curvature}, rows.rows(), b.precision());
       MatrixView sums = products.result(b.precision(), m + 1, m);
       Blas.scale(0, sums, run.engine());
-      Blas.syrk(Triangle.LOWER, 1, rows, weights, 0, sums.block(0, 0, m, m), run.engine());
+      new DenseBlock(rows)
+          .visit(
+              Math.max(8 * m, Run.PROMPT_WORK / m / m),
+              run,
+              (first, block) ->
+                  Blas.syrk(
+                      Triangle.LOWER,
+                      1,
+                      rows.block(first, 0, block.rows(), m),
+                      weights.block(first, 0, block.rows(), 1),
+                      1,
+                      sums.block(0, 0, m, m),
+                      run.engine()));
       Blas.gemv(1, rows.transposed(), weights, 0, sums.row(m), run.engine());
       Blas.copy(sums, out.block(0, 0, m + 1, m), run.engine());
     }

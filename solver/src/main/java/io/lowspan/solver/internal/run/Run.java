@@ -8,6 +8,9 @@ import java.util.function.BooleanSupplier;
 
 /** What one call into the solver works with: its threads, memory, clock and listener. */
 public final class Run {
+  /** The multiply-adds of about a millisecond, after which a small fit checks for a stop. */
+  public static final int PROMPT_WORK = 1 << 27;
+
   /** Rows per task of an element-wise loop. Fixed, so that sums do not depend on the threads. */
   private static final int CHUNK = 4096;
 

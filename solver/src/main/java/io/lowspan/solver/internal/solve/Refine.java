@@ -115,7 +115,7 @@ final class Refine {
     for (int step = 0; step < steps; step++) {
       solver.inner.step(open);
       if (newton && !exactNewton && solver.basis.size() > 0) {
-        open = Problem.where(open, problem -> !problem.isSettledInside());
+        open = Problem.where(open, problem -> !solver.canSkipSubspaceWork(problem));
       }
     }
   }

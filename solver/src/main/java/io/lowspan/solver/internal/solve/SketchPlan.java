@@ -142,6 +142,10 @@ public final class SketchPlan {
     workSinceGrowth = 0;
   }
 
+  boolean isSmallBesideData() {
+    return 20.0 * size * ((double) data.rows() + data.columns()) < data.entries();
+  }
+
   /** Forgets the rate of progress, because another problem begins. */
   void restart() {
     bestExcess.clear();

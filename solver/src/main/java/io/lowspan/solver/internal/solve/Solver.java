@@ -143,7 +143,7 @@ public final class Solver implements AutoCloseable {
     boolean rough = !basis.isWholeSpace() && factors.canSample(moving);
     int sampleSize = factors.sampleSize(shape, rough);
     // Factors that leave the subspace steps nothing to do are still good.
-    List<Problem> unsettled = Problem.where(moving, problem -> !problem.isSettledInside());
+    List<Problem> unsettled = Problem.where(moving, problem -> !canSkipSubspaceWork(problem));
     boolean due =
         shape != Shape.QUADRATIC
             && !unsettled.isEmpty()
@@ -162,6 +162,11 @@ public final class Solver implements AutoCloseable {
     return gap <= 0
         ? 0
         : gap / (value.loss() + problem.space.penalty(problem.point, problem.point) / 2);
+  }
+
+  /** Skipping costs a round now and then, which pays only if Q and B are not small beside A. */
+  boolean canSkipSubspaceWork(Problem problem) {
+    return problem.isSettledInside() && !plan.isSmallBesideData();
   }
 
   private void restartEpochs() {
