@@ -73,7 +73,7 @@ class BackendTest {
             "-XX:CompileCommand=CompileThresholdScaling," + leaves + ",0.001",
             "-XX:CompileCommand=PrintCompilation," + leaves);
     assertThat(log)
-        .contains("Tiles::tile", "Dots::dots", "Axpys::add10", "Threefry::generate")
+        .contains("Tiles::tile", "Dots::dots", "Axpys::add" + registers / 4, "Threefry::generate")
         .doesNotContain("out of virtual registers");
   }
 
