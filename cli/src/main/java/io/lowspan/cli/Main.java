@@ -1,5 +1,6 @@
 package io.lowspan.cli;
 
+import io.lowspan.cli.output.Interruption;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowspan.cli.command.LowspanCommand;
@@ -16,12 +17,17 @@ public final class Main {
 
   public static void main(String[] args) throws ReflectiveOperationException {
     Locale.setDefault(Locale.ROOT);
+    // A configuration that does nothing leaves the libraries' logs without a handler.
+    System.getProperties().putIfAbsent("java.util.logging.config.class", Object.class.getName());
     Console console =
         new Console(
             writer(FileDescriptor.out),
             writer(standardError()),
             Integer.getInteger("lowspan.terminal.columns", -1));
-    System.exit(LowspanCommand.run(console, args));
+    Interruption.install(console);
+    int status = LowspanCommand.run(console, args);
+    Interruption.finish();
+    System.exit(status);
   }
 
   private static PrintWriter writer(FileDescriptor descriptor) {

@@ -58,7 +58,7 @@ class BadInputTest extends CommandFixture {
           train @cut-good                           | 1 | cut-good: is cut short
           train @absent                             | 1 | absent: no such file
           train @.                                  | 1 | is a folder
-          train @short                              | 1 | not an IDX, NumPy .npy or CIFAR-10
+          train @short                              | 1 | no column is left as a feature
           train @vector                             | 1 | no column is left as a feature
           train @good --labels @short               | 1 | short: has 2 rows, but
           train @good --labels @same                | 1 | cat

@@ -1,45 +1,72 @@
 package io.lowspan.formats;
 
 import io.lowspan.formats.internal.array.ArrayReader;
-import io.lowspan.formats.internal.io.Source;
-import io.lowspan.formats.internal.io.TableReader;
+import java.util.HashSet;
+import io.lowspan.formats.internal.table.Schema;
+import java.util.Set;
+import java.util.ArrayList;
+import io.lowspan.formats.internal.table.CellReader;
 import java.io.Closeable;
+import io.lowspan.formats.internal.csv.CsvTable;
+import io.lowspan.formats.internal.table.FormatReader;
+import io.lowspan.formats.internal.Formats;
 import java.io.IOException;
-import java.nio.file.Path;
+import io.lowspan.formats.internal.sparse.LibsvmReader;
+import io.lowspan.formats.internal.io.Limits;
 import java.util.List;
-import java.util.Objects;
+import io.lowspan.formats.internal.table.Matching;
+import io.lowspan.formats.internal.table.Names;
+import org.jspecify.annotations.Nullable;
 import java.util.OptionalInt;
-
+import java.nio.file.Path;
+import io.lowspan.formats.internal.table.Roles;
+import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.table.SparseReader;
 /**
- * An open IDX, NumPy {@code .npy} or CIFAR-10 binary file or pipe, gzipped or not. The content
- * tells the format. The first axis counts rows, and the others are flattened into columns.
+ * An open file or pipe of CSV, LIBSVM, NumPy, Matrix Market, IDX, CIFAR-10 or Parquet data, gzipped
+ * or not. The content tells the format, or else the name. It can be read once, by one thread.
  *
  * <p>A plain {@code .npy} file of float32 or float64 is mapped where it needs no converting, and
  * must then not change while its {@link Table} is open. All else is streamed into native memory.
- * Messages name the file, and count rows and columns from 1.
+ * Messages name the file, and count lines, rows and columns from 1.
  */
 public final class DataFile implements Closeable {
+  /** Receives consecutive rows, in a table that is closed when the call returns. */
+  public interface BlockHandler {
+    /** Takes the next block, which may have no rows if all were left out. */
+    void accept(Table block) throws IOException;
+  }
+
   private final Source source;
-  private final TableReader reader;
+  private final Dialect dialect;
+  private final FormatReader reader;
+  private @Nullable Names names;
   private boolean consumed;
 
-  private DataFile(Source source) throws IOException {
+  private DataFile(Source source, Dialect dialect) throws IOException {
     this.source = source;
-    String fault =
-        source.peek(1).length == 0 ? "is empty" : "is not an IDX, NumPy .npy or CIFAR-10 file";
-    this.reader = ArrayReader.ofData(source).orElseThrow(() -> source.error(fault));
+    this.dialect = dialect;
+    this.reader = Formats.open(source, dialect);
+    if (!dialect.missingWords().isEmpty() && !(reader instanceof CsvTable)) {
+      source.notice("is not CSV, so --na does not apply to it");
+    }
+  }
+
+  /** As {@link #open(Path, Dialect)}, with everything detected. */
+  public static DataFile open(Path file) throws IOException {
+    return open(file, Dialect.detected());
   }
 
   /**
-   * Opens a file and reads its header.
+   * Opens a file and reads its header. The path {@code -} is standard input.
    *
-   * @throws IOException if the format is unknown, or the declared size cannot be the file's
+   * @throws IOException if the format is unknown or ambiguous, or a declared size is impossible
    */
-  public static DataFile open(Path file) throws IOException {
+  public static DataFile open(Path file, Dialect dialect) throws IOException {
     Source source = Source.open(file);
     try {
-      return new DataFile(source);
-    } catch (IOException | RuntimeException e) {
+      return new DataFile(source, dialect);
+    } catch (IOException | RuntimeException | Error e) {
       source.close();
       throw e;
     }
@@ -53,21 +80,65 @@ public final class DataFile implements Closeable {
   }
 
   /**
-   * Reads the data, which can be done once. The table outlives this file's {@link #close}.
+   * Reads training data, and learns its encoding. The table outlives this file's {@link #close}.
    *
-   * @throws IOException if the file is damaged or cut short, or a value that is kept is NaN or
-   *     infinite
+   * @throws IOException if the file is damaged or has no rows, or a value that is kept is missing,
+   *     infinite or a word among numbers
    * @throws IndexOutOfBoundsException if the options name a column that the file lacks
    * @throws io.lowspan.memory.MemoryBudgetException if the features do not fit in the budget
    */
   public Table read(ReadOptions options) throws IOException {
-    if (consumed) {
-      throw new IllegalStateException(source.path() + " has been read or closed");
+    Roles roles = options.roles(columns());
+    if (reader instanceof SparseReader && roles.width() > Limits.SPARSE_COLUMNS) {
+      throw source.error(
+          "has %s columns; the limit is %s".formatted(roles.width(), Limits.SPARSE_COLUMNS));
     }
-    options.separateColumns().forEach(column -> Objects.checkIndex(column, columns()));
-    options.ignoredColumns().forEach(column -> Objects.checkIndex(column, columns()));
+    consume();
+    return new Reading(source, reader, roles, options, null).whole();
+  }
+
+  /**
+   * As {@link #read(ReadOptions)}, for the features of a trained model. Columns are found by name if
+   * both files have names, and otherwise by position. Targets are read if the file has them. The
+   * options' own columns are not used.
+   */
+  public Table read(Encoding encoding, ReadOptions options) throws IOException {
+    return matching(encoding, options).whole();
+  }
+
+  /**
+   * As {@link #read(Encoding, ReadOptions)}, a block at a time and without targets. Memory does not
+   * grow with the rows, unless the file is stored by columns or in no order.
+   */
+  public void readBlocks(Encoding encoding, ReadOptions options, BlockHandler handler)
+      throws IOException {
+    matching(encoding, options.withTargetColumns(List.of())).inBlocks(handler);
+  }
+
+  private Reading matching(Encoding encoding, ReadOptions options) throws IOException {
+    consume();
+    FormatReader actual = reader instanceof CsvTable table ? asTrained(table, encoding.schema()) : reader;
+    Roles roles = Matching.of(encoding.schema(), actual, source);
+    roles = options.wantsTargets() ? roles : roles.ignoringTargets();
+    return new Reading(source, actual, roles, options, encoding);
+  }
+
+  private FormatReader asTrained(CsvTable table, Schema trained) throws IOException {
+    // LIBSVM rows of zeros look like one column.
+    if (trained.indexBase() >= 0 && table.isBare()) {
+      return new LibsvmReader(table.text(), OptionalInt.empty());
+    }
+    Set<String> words = new HashSet<>(dialect.missingWords());
+    return words.addAll(trained.missingWords())
+        ? new CsvTable(table.text(), dialect.withMissingWords(words))
+        : table;
+  }
+
+  private void consume() {
+    if (consumed) {
+      throw new IllegalStateException(source.name() + " has been read or closed");
+    }
     consumed = true;
-    return new Table(reader.read(options));
   }
 
   /** Returns the format's name for people to read, such as {@code IDX, gzip}. */
@@ -75,12 +146,45 @@ public final class DataFile implements Closeable {
     return reader.format() + (source.isCompressed() ? ", gzip" : "");
   }
 
-  /** Returns the number of columns in the file. */
-  public int columns() {
+  /** Returns whether the columns are separate quantities, as in CSV and Parquet. */
+  public boolean isTable() {
+    return reader instanceof CellReader cells && cells.isTable();
+  }
+
+  /** Returns the number of columns, row names apart. For LIBSVM, that takes a pass over the file. */
+  public int columns() throws IOException {
     return reader.columns();
   }
 
-  /** Returns the shape of a row's features, last axis fastest, such as 28 and 28 for MNIST. */
+  /** Returns the number of rows, if the file is an array, which declares it. */
+  public OptionalInt declaredRows() {
+    return reader instanceof ArrayReader array ? OptionalInt.of(array.rows()) : OptionalInt.empty();
+  }
+
+  /** Returns every column's name, made distinct; none if the file has no names. */
+  public List<String> columnNames() {
+    return reader.names();
+  }
+
+  /**
+   * Returns the column of this name, whatever its letter case, blanks and underscores, or all the
+   * columns of a Parquet list. The result is empty if there is none.
+   */
+  public List<Integer> columnsNamed(String name) {
+    if (names == null) {
+      names = new Names(columnNames());
+    }
+    if (names.find(name) >= 0) {
+      return List.of(names.find(name));
+    }
+    List<Integer> elements = new ArrayList<>();
+    for (int column; (column = names.find(name + "[" + elements.size() + "]")) >= 0; ) {
+      elements.add(column);
+    }
+    return List.copyOf(elements);
+  }
+
+  /** Returns the shape of a row's features, such as 28 and 28 for MNIST; empty if not an array. */
   public List<Integer> featureAxes() {
     return reader.featureAxes();
   }
@@ -88,6 +192,19 @@ public final class DataFile implements Closeable {
   /** Returns the column that the format sets aside for labels: the first, for CIFAR-10. */
   public OptionalInt labelColumn() {
     return reader.labelColumn();
+  }
+
+  /**
+   * Returns the column that would be the target: the {@link #labelColumn}, or the last that is no
+   * part of a list. It is empty if the file holds labels apart from its columns, as LIBSVM does.
+   */
+  public OptionalInt usualTarget() throws IOException {
+    return reader.hasLabels() ? OptionalInt.empty() : OptionalInt.of(reader.usualTarget());
+  }
+
+  /** Returns what was decided or left out so far that the user should know, a sentence for each. */
+  public List<String> notices() {
+    return source.notices();
   }
 
   /** Closes the file. */

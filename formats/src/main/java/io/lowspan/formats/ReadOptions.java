@@ -1,80 +1,105 @@
 package io.lowspan.formats;
 
-import io.lowspan.memory.MemoryBudget;
-import io.lowspan.memory.Precision;
 import java.util.Collection;
+import java.util.function.Consumer;
+import java.util.List;
+import io.lowspan.memory.MemoryBudget;
+import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
+import io.lowspan.memory.Precision;
+import io.lowspan.formats.internal.table.Roles;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-
+import java.util.stream.Stream;
 /** What to take from a {@link DataFile}, and in which form. Immutable. Columns count from 0. */
 public final class ReadOptions {
-  private final int rowLimit;
-  private final @Nullable Precision precision;
-  private final @Nullable MemoryBudget budget;
-  private final Set<Integer> separateColumns;
-  private final Set<Integer> ignoredColumns;
+  private int rowLimit = Integer.MAX_VALUE;
+  private @Nullable Precision precision;
+  private @Nullable MemoryBudget budget;
+  private @Nullable Missing missing;
+  private @Nullable List<Integer> targetColumns;
+  private List<Integer> weightColumns = List.of();
+  private List<Integer> ignoredColumns = List.of();
+  private Set<Integer> categoricalColumns = Set.of();
 
-  private ReadOptions(
-      int rowLimit,
-      @Nullable Precision precision,
-      @Nullable MemoryBudget budget,
-      Set<Integer> separateColumns,
-      Set<Integer> ignoredColumns) {
-    this.rowLimit = rowLimit;
-    this.precision = precision;
-    this.budget = budget;
-    this.separateColumns = separateColumns;
-    this.ignoredColumns = ignoredColumns;
-  }
+  private ReadOptions() {}
 
-  /** Returns the options that read every row and column, in the file's own precision. */
+  /** Returns the options that read every row, with every column as a feature. */
   public static ReadOptions defaults() {
-    return new ReadOptions(Integer.MAX_VALUE, null, null, Set.of(), Set.of());
+    return new ReadOptions();
   }
 
-  /** Returns options that keep only the first {@code rows} rows, at least 1. */
+  private ReadOptions with(Consumer<ReadOptions> change) {
+    ReadOptions copy = new ReadOptions();
+    copy.rowLimit = rowLimit;
+    copy.precision = precision;
+    copy.budget = budget;
+    copy.missing = missing;
+    copy.targetColumns = targetColumns;
+    copy.weightColumns = weightColumns;
+    copy.ignoredColumns = ignoredColumns;
+    copy.categoricalColumns = categoricalColumns;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** Returns options that read only the first {@code rows} rows, at least 1. */
   public ReadOptions withRowLimit(int rows) {
     if (rows < 1) {
       throw new IllegalArgumentException("the row limit must be at least 1, not " + rows);
     }
-    return new ReadOptions(rows, precision, budget, separateColumns, ignoredColumns);
+    return with(copy -> copy.rowLimit = rows);
   }
 
   /** Returns options that store the features in this precision, rounded if need be. */
   public ReadOptions withPrecision(Precision precision) {
-    return new ReadOptions(
-        rowLimit, Objects.requireNonNull(precision), budget, separateColumns, ignoredColumns);
+    Objects.requireNonNull(precision, "precision");
+    return with(copy -> copy.precision = precision);
   }
 
   /** Returns options that charge the features to this budget. A mapped file costs nothing. */
   public ReadOptions withBudget(MemoryBudget budget) {
-    return new ReadOptions(
-        rowLimit, precision, Objects.requireNonNull(budget), separateColumns, ignoredColumns);
+    Objects.requireNonNull(budget, "budget");
+    return with(copy -> copy.budget = budget);
+  }
+
+  /** Returns options that treat missing values so. A sparse file may have none. */
+  public ReadOptions withMissing(Missing missing) {
+    Objects.requireNonNull(missing, "missing");
+    return with(copy -> copy.missing = missing);
   }
 
   /**
-   * Returns options that keep these columns, such as a target or weights, apart from the features
-   * and in double precision: see {@link Table#column}.
+   * Returns options that read these columns as {@link Table#targets}, in double precision. Where an
+   * {@link Encoding} finds the targets, an empty list says that they are not wanted.
    */
-  public ReadOptions withSeparateColumns(Collection<Integer> columns) {
-    return new ReadOptions(rowLimit, precision, budget, Set.copyOf(columns), ignoredColumns);
+  public ReadOptions withTargetColumns(List<Integer> columns) {
+    return with(copy -> copy.targetColumns = List.copyOf(columns));
+  }
+
+  /** Returns options that read this column as {@link Table#weights}. */
+  public ReadOptions withWeightColumn(int column) {
+    return with(copy -> copy.weightColumns = List.of(column));
   }
 
   /** Returns options that leave these columns out of the features. They may hold anything. */
   public ReadOptions withIgnoredColumns(Collection<Integer> columns) {
-    return new ReadOptions(rowLimit, precision, budget, separateColumns, Set.copyOf(columns));
+    return with(copy -> copy.ignoredColumns = List.copyOf(columns));
   }
 
-  /** Returns the most rows to keep; {@code Integer.MAX_VALUE} by default. */
+  /** Returns options that read these columns as words, even numbers and identifiers. */
+  public ReadOptions withCategoricalColumns(Collection<Integer> columns) {
+    return with(copy -> copy.categoricalColumns = Set.copyOf(columns));
+  }
+
+  /** Returns the most rows to read; {@code Integer.MAX_VALUE} by default. */
   public int rowLimit() {
     return rowLimit;
   }
 
   /**
    * Returns the precision of the features, if one was chosen. Otherwise it is F32 for float32 and
-   * for types of one or two bytes, and F64 for the rest.
+   * for types of one or two bytes, and F64 for the rest and for text.
    */
   public Optional<Precision> precision() {
     return Optional.ofNullable(precision);
@@ -85,13 +110,25 @@ public final class ReadOptions {
     return budget != null ? budget : MemoryBudget.process();
   }
 
-  /** Returns the columns to keep apart from the features. */
-  public Set<Integer> separateColumns() {
-    return separateColumns;
+  /** Returns the choice for missing values. With none, an encoding's applies, or they are refused. */
+  public Optional<Missing> missing() {
+    return Optional.ofNullable(missing);
   }
 
-  /** Returns the columns to leave out. */
-  public Set<Integer> ignoredColumns() {
-    return ignoredColumns;
+  /** Returns the columns to read as words. */
+  public Set<Integer> categoricalColumns() {
+    return categoricalColumns;
+  }
+
+  boolean wantsTargets() {
+    return targetColumns == null || !targetColumns.isEmpty();
+  }
+
+  Roles roles(int width) {
+    List<Integer> targets = Objects.requireNonNullElse(targetColumns, List.of());
+    Stream.of(targets, weightColumns, ignoredColumns, categoricalColumns)
+        .flatMap(Collection::stream)
+        .forEach(column -> Objects.checkIndex(column, width));
+    return new Roles(width, targets, weightColumns, ignoredColumns);
   }
 }

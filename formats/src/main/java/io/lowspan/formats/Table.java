@@ -1,46 +1,122 @@
 package io.lowspan.formats;
 
-import io.lowspan.formats.internal.io.TableReader;
+import java.util.Arrays;
+import io.lowspan.memory.CsrView;
+import io.lowspan.solver.Dataset;
+import java.util.stream.IntStream;
+import java.util.List;
+import io.lowspan.formats.internal.table.Loaded;
 import io.lowspan.memory.MatrixView;
-
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 /** The finite numbers read from a {@link DataFile}. Owns their memory or mapping until closed. */
 public final class Table implements AutoCloseable {
-  private final TableReader.Contents contents;
+  private final Loaded rows;
+  private final Encoding encoding;
+  private final int targetCount;
+  private final boolean weighted;
+  private final @Nullable Labels apart;
 
-  Table(TableReader.Contents contents) {
-    this.contents = contents;
+  /** {@code apart} holds targets that were not read with the rows, for all rows of the file. */
+  Table(Loaded rows, Encoding encoding, int targetCount, boolean weighted, @Nullable Labels apart) {
+    this.rows = rows;
+    this.encoding = encoding;
+    this.targetCount = targetCount;
+    this.weighted = weighted;
+    this.apart = apart;
+  }
+
+  /** Returns the number of rows that were kept. */
+  public int rows() {
+    return rows.rows();
+  }
+
+  /** Returns the number of features, after encoding. */
+  public int columns() {
+    return isSparse() ? sparseFeatures().columns() : features().columns();
+  }
+
+  /** Returns whether the file is sparse, or its categories so many that the features are. */
+  public boolean isSparse() {
+    return rows.sparse() != null;
   }
 
   /**
-   * Returns the columns that were neither separated nor ignored, in the file's order. The view may
-   * be read-only, and is stored by columns if the file is.
+   * Returns the features. The view may be read-only, and may be stored by columns if the file is.
+   *
+   * @throws IllegalStateException if {@link #isSparse}
    */
   public MatrixView features() {
-    return contents.features();
+    MatrixView dense = rows.dense();
+    if (dense == null) {
+      throw new IllegalStateException("the features are sparse; call sparseFeatures()");
+    }
+    return dense;
   }
 
   /**
-   * Returns a copy of one of the {@linkplain ReadOptions#withSeparateColumns separate columns}.
+   * Returns the features.
    *
-   * @param column its place in the file, from 0
-   * @throws IllegalArgumentException if it was not asked for
+   * @throws IllegalStateException unless {@link #isSparse}
    */
-  public double[] column(int column) {
-    double[] values = contents.separated().get(column);
-    if (values == null) {
-      throw new IllegalArgumentException("column " + column + " was not read separately");
+  public CsrView sparseFeatures() {
+    CsrView sparse = rows.sparse();
+    if (sparse == null) {
+      throw new IllegalStateException("the features are dense; call features()");
     }
-    return values.clone();
+    return sparse;
   }
 
-  /** Returns how many rows the file has, those past the row limit included. */
-  public int rowsInFile() {
-    return contents.rowsInFile();
+  /** Returns a copy of the target columns or, with none, of the labels that the format holds. */
+  public Optional<Labels> targets() {
+    if (targetCount == 0) {
+      return Optional.ofNullable(apart).map(labels -> labels.select(keptRows()));
+    }
+    List<double[]> columns = IntStream.range(0, targetCount).mapToObj(rows.side()).toList();
+    List<String> classes = rows.classes();
+    return Optional.of(
+        classes.isEmpty()
+            ? Labels.ofNumbers(columns)
+            : Labels.ofText(
+                Arrays.stream(columns.getFirst()).mapToObj(c -> classes.get((int) c)).toList()));
+  }
+
+  /** Returns a copy of the weight column. */
+  public Optional<double[]> weights() {
+    return weighted ? Optional.of(rows.side().apply(targetCount)) : Optional.empty();
+  }
+
+  /**
+   * Returns the features, targets and any weights, to train on while this is open.
+   *
+   * @throws IllegalStateException if there are no targets
+   */
+  public Dataset dataset() {
+    Dataset data =
+        targets()
+            .orElseThrow(() -> new IllegalStateException("no column was read as the target"))
+            .attachTo(this);
+    return weights().map(data::withWeights).orElse(data);
+  }
+
+  /** Returns how the file's columns became these features. */
+  public Encoding encoding() {
+    return encoding;
+  }
+
+  /** Returns the number of rows that were read, those left out for a missing value included. */
+  public int rowsRead() {
+    return rows() + rows.dropped().cardinality();
+  }
+
+  /** Returns the place of each row among those that were read, from 0. */
+  public int[] keptRows() {
+    return IntStream.range(0, rowsRead()).filter(row -> !rows.dropped().get(row)).toArray();
   }
 
   /** Frees the features. A second call does nothing. */
   @Override
   public void close() {
-    contents.owner().close();
+    rows.release().run();
   }
 }

@@ -1,5 +1,9 @@
 package io.lowspan.formats;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.lowspan.memory.MatrixView;
@@ -58,6 +62,35 @@ final class ArrayFiles {
       out.write(content);
     }
     return bytes.toByteArray();
+  }
+
+  static byte[] zip(Map<String, byte[]> members) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream out = new ZipOutputStream(bytes)) {
+      for (Map.Entry<String, byte[]> member : members.entrySet()) {
+        out.putNextEntry(new ZipEntry(member.getKey()));
+        out.write(member.getValue());
+      }
+    }
+    return bytes.toByteArray();
+  }
+
+  /** Returns the members of a SciPy matrix, all but its indices. */
+  static Map<String, byte[]> sparse(String layout, long rows, long columns, double... values) {
+    Map<String, byte[]> members = new LinkedHashMap<>();
+    members.put("format.npy", npy("|S3", false, "", layout.chars().asDoubleStream().toArray()));
+    members.put("shape.npy", npy("<i8", false, "2,", (double) rows, (double) columns));
+    members.put("data.npy", npy("<f8", false, values.length + ",", values));
+    return members;
+  }
+
+  static double[] byRows(Table table) {
+    if (!table.isSparse()) {
+      return byRows(table.features());
+    }
+    double[] values = new double[table.rows() * table.columns()];
+    Arrays.setAll(values, i -> table.sparseFeatures().get(i / table.columns(), i % table.columns()));
+    return values;
   }
 
   static double[] byRows(MatrixView matrix) {

@@ -42,12 +42,12 @@ final class CifarTest {
     }
     try (DataFile file = DataFile.open(path);
         Table table =
-            file.read(ReadOptions.defaults().withSeparateColumns(List.of(0)).withRowLimit(45))) {
+            file.read(ReadOptions.defaults().withTargetColumns(List.of(0)).withRowLimit(45))) {
       assertThat(file.format()).startsWith("CIFAR-10");
       assertThat(file.featureAxes()).containsExactly(3, 32, 32);
       assertThat(file.labelColumn()).hasValue(0);
-      assertThat(table.rowsInFile()).isEqualTo(50);
-      assertThat(table.column(0)).hasSize(45).startsWith(0, 1, 2).endsWith(4);
+      assertThat(file.declaredRows()).hasValue(50);
+      assertThat(table.targets().orElseThrow().numbers(0)).hasSize(45).startsWith(0, 1, 2).endsWith(4);
       for (int j = 0; j < 3072; j++) {
         assertThat(table.features().get(44, j))
             .isEqualTo(Byte.toUnsignedInt(bytes[44 * RECORD + 1 + j]));

@@ -105,13 +105,13 @@ class DataFileTest {
           options
               .withRowLimit(limit)
               .withPrecision(random.nextBoolean() ? Precision.F32 : Precision.F64)
-              .withSeparateColumns(List.of(target))
+              .withTargetColumns(List.of(target))
               .withIgnoredColumns(ignored);
 
       int[] cells = IntStream.range(0, Math.min(rows, limit) * columns).toArray();
       try (Table table = read(random.nextInt(3) == 0 ? gzip(file) : file, how)) {
-        assertThat(table.rowsInFile()).isEqualTo(rows);
-        assertThat(table.column(target))
+        assertThat(table.rows()).isEqualTo(Math.min(rows, limit));
+        assertThat(table.targets().orElseThrow().numbers(0))
             .as("trial %d", trial)
             .isEqualTo(
                 Arrays.stream(cells).filter(c -> c % columns == target).asDoubleStream().toArray());
@@ -128,7 +128,7 @@ class DataFileTest {
 
   @Test
   void floatsAreMappedEvenWithATargetColumn() throws IOException {
-    ReadOptions how = options.withBudget(MemoryBudget.of(0)).withSeparateColumns(List.of(2));
+    ReadOptions how = options.withBudget(MemoryBudget.of(0)).withTargetColumns(List.of(2));
     try (Table table = read(npy("<f4", false, "2, 3", SIX), how)) {
       assertThat(table.features().segment().isMapped()).isTrue();
       assertThat(byRows(table.features())).containsExactly(1, 2, 4, 5);
@@ -139,10 +139,10 @@ class DataFileTest {
 
   @Test
   void aSeparateColumnIsNotRoundedWithTheFeatures() throws IOException {
-    ReadOptions how = options.withPrecision(Precision.F32).withSeparateColumns(List.of(1));
+    ReadOptions how = options.withPrecision(Precision.F32).withTargetColumns(List.of(1));
     try (Table table = read(npy("<f8", false, "1, 2", 0.1, 0.1), how)) {
       assertThat(table.features().get(0, 0)).isEqualTo((double) 0.1f);
-      assertThat(table.column(1)).containsExactly(0.1);
+      assertThat(table.targets().orElseThrow().numbers(0)).containsExactly(0.1);
     }
   }
 
@@ -159,7 +159,7 @@ class DataFileTest {
     String place = "row 2, column 3 is " + name;
     assertRefused(file, options, place);
     assertRefused(file, options.withIgnoredColumns(List.of(0)), place);
-    assertRefused(file, options.withSeparateColumns(List.of(2)), place);
+    assertRefused(file, options.withTargetColumns(List.of(2)), place);
     assertRefused(
         npy(type, true, "2, 3", 1, 2, 3, 4, bad, 6), options, "row 1, column 3 is " + name);
     assertThat(values(file, options.withIgnoredColumns(List.of(2)))).containsExactly(1, 2, 4, 5);

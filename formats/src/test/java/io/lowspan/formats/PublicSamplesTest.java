@@ -62,7 +62,7 @@ class PublicSamplesTest {
       assertThat(Arrays.stream(ArrayFiles.byRows(table.features())).average().orElseThrow() / 255)
           .isBetween(0.1324, 0.1326);
     }
-    assertThat(LabelFile.read(sample("mnist/t10k-labels-idx1-ubyte.gz")).numbers(0))
+    assertThat(Labels.read(sample("mnist/t10k-labels-idx1-ubyte.gz")).numbers(0))
         .hasSize(10_000)
         .startsWith(7, 2, 1, 0, 4, 1, 4, 9, 5, 9);
   }

@@ -7,6 +7,8 @@ import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.MemoryBudget;
 import io.lowspan.solver.internal.data.DenseBlock;
 import io.lowspan.solver.internal.data.SparseBlock;
+import io.lowspan.solver.internal.features.FourierFeatures;
+import io.lowspan.solver.internal.features.Mapping;
 import io.lowspan.solver.internal.file.Archive;
 import io.lowspan.solver.internal.run.Vectors;
 import java.io.IOException;
@@ -249,6 +251,31 @@ public final class Model {
   /** Returns the map that rows pass through, if any. */
   public Optional<FeatureMap> featureMap() {
     return Optional.ofNullable(weights.pipeline().map());
+  }
+
+  /**
+   * Returns, if the map is Fourier's, the read-only directions: columns x count. A row's features
+   * are {@code sqrt(2 / count) * cos(row * directions + phases)}, whatever scaling was used.
+   */
+  public Optional<MatrixView> fourierDirections() {
+    return fourier().map(FourierFeatures::directions).map(Model::readOnly);
+  }
+
+  /** Returns the read-only phases, 1 x count, that go with {@link #fourierDirections}. */
+  public Optional<MatrixView> fourierPhases() {
+    return fourier().map(FourierFeatures::phases).map(Model::readOnly);
+  }
+
+  private Optional<FourierFeatures> fourier() {
+    List<Mapping> stages = weights.pipeline().stages();
+    return !stages.isEmpty() && stages.getFirst() instanceof FourierFeatures drawn
+        ? Optional.of(drawn)
+        : Optional.empty();
+  }
+
+  private static MatrixView readOnly(MatrixView matrix) {
+    return MatrixView.of(
+        matrix.segment().asReadOnly(), matrix.precision(), matrix.rows(), matrix.columns());
   }
 
   /** Returns the kernel, if this is a kernel machine. */

@@ -2,7 +2,7 @@ package io.lowspan.bench.fit;
 
 import io.lowspan.bench.IdxFolder;
 import io.lowspan.formats.DataFile;
-import io.lowspan.formats.LabelFile;
+import io.lowspan.formats.Labels;
 import io.lowspan.formats.ReadOptions;
 import io.lowspan.formats.Table;
 import io.lowspan.kernels.Blas;
@@ -75,7 +75,7 @@ final class DataGenerator {
       fourierFeatures(images.features(), MNIST_GAMMA / (255 * 255), out);
     }
     return Arrays.copyOf(
-        LabelFile.read(IdxFolder.file(mnist, "train-labels-idx1-ubyte")).numbers(0), spec.rows());
+        Labels.read(IdxFolder.file(mnist, "train-labels-idx1-ubyte")).numbers(0), spec.rows());
   }
 
   private double[] smooth(MatrixView out) {

@@ -2,7 +2,7 @@ package io.lowspan.bench.paper;
 
 import io.lowspan.bench.IdxFolder;
 import io.lowspan.formats.DataFile;
-import io.lowspan.formats.LabelFile;
+import io.lowspan.formats.Labels;
 import io.lowspan.formats.ReadOptions;
 import io.lowspan.formats.Table;
 import io.lowspan.kernels.Blas;
@@ -25,7 +25,7 @@ import java.util.List;
 record Images(Matrix features, double[] labels) implements AutoCloseable {
   /** Reads at most that many rows of the set {@code train} or {@code t10k}. */
   static Images ofIdx(Path folder, String set, int rows) throws IOException {
-    double[] labels = LabelFile.read(IdxFolder.file(folder, set + "-labels-idx1-ubyte")).numbers(0);
+    double[] labels = Labels.read(IdxFolder.file(folder, set + "-labels-idx1-ubyte")).numbers(0);
     Path file = IdxFolder.file(folder, set + "-images-idx3-ubyte");
     try (Table table = DataFile.read(file, ReadOptions.defaults().withRowLimit(rows))) {
       MatrixView bytes = table.features();
@@ -41,11 +41,11 @@ record Images(Matrix features, double[] labels) implements AutoCloseable {
     int done = 0;
     for (int b = 0; b < batches.size() && done < rows; b++) {
       ReadOptions options =
-          ReadOptions.defaults().withRowLimit(rows - done).withSeparateColumns(List.of(0));
+          ReadOptions.defaults().withRowLimit(rows - done).withTargetColumns(List.of(0));
       try (Table table = DataFile.read(batches.get(b), options)) {
         int count = table.features().rows();
         Blas.axpy(1 / 255.0, table.features(), images.features.block(done, 0, count, 3072));
-        System.arraycopy(table.column(0), 0, images.labels, done, count);
+        System.arraycopy(table.targets().orElseThrow().numbers(0), 0, images.labels, done, count);
         done += count;
       }
     }

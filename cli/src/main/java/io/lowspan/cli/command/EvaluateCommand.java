@@ -1,7 +1,8 @@
 package io.lowspan.cli.command;
 
+import io.lowspan.cli.data.ClassEvaluation;
+import io.lowspan.formats.Encoding;
 import io.lowspan.cli.data.BlockScorer;
-import io.lowspan.cli.data.ColumnLayout;
 import io.lowspan.cli.data.Evaluation;
 import io.lowspan.cli.data.Examples;
 import io.lowspan.cli.output.Console;
@@ -13,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Measure a model's error on data whose targets are known.")
+@Command(description = "Measure a model's error on data whose targets are known.",
+    footerHeading = LowspanCommand.EXAMPLES,
+    footer = {"  lowspan evaluate churn.lowspan march.csv", "  lowspan evaluate digits.lowspan images.npy --labels digits.npy --json"})
 final class EvaluateCommand extends ModelCommand {
   @Option(
       names = "--labels",
@@ -29,20 +32,24 @@ final class EvaluateCommand extends ModelCommand {
   }
 
   @Override
-  void apply(Model model, ColumnLayout trained) throws IOException {
+  void apply(Model model, Encoding trained) throws IOException {
     Evaluation evaluation;
     try (Examples test =
-            Examples.readForTest(dataFile, trained, labels, "--labels", resources.budget());
+            Examples.readForTest(dataFile, dialect.dialect(), trained, readOptions(), labels, "--labels");
+        BlockScorer scorer = new BlockScorer(model, resources);
         ProgressDisplay progress = new ProgressDisplay(console, resources.quiet())) {
-      evaluation =
-          Evaluation.of(
-              new BlockScorer(model, resources, done -> progress.show("testing", done, "")), test);
+      test.file().notices().forEach(this::notice);
+      evaluation = Evaluation.of(scorer, test, done -> progress.show("testing", done, ""));
     }
     evaluation.notice().ifPresent(this::notice);
     if (json) {
       console.json(evaluation.json());
     } else {
       console.line(evaluation.summary());
+      evaluation.details().forEach(console::line);
+      if (evaluation instanceof ClassEvaluation classes) {
+        classes.confusionLines().forEach(console::text);
+      }
     }
   }
 }

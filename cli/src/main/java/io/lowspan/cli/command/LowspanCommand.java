@@ -1,5 +1,10 @@
 package io.lowspan.cli.command;
 
+import io.lowspan.cli.options.Choices;
+import picocli.CommandLine.Model.CommandSpec;
+import java.util.Optional;
+import io.lowspan.cli.options.Spelling;
+import picocli.CommandLine.UnmatchedArgumentException;
 import io.lowspan.cli.options.Converters;
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.Failure;
@@ -22,8 +27,17 @@ import picocli.CommandLine.ScopeType;
     abbreviateSynopsis = true,
     sortOptions = false,
     scope = ScopeType.INHERIT,
-    footer = "%nExit status: 0 done; 1 bad data or I/O; 2 bad usage; 3 tolerance not reached.")
+    exitCodeListHeading = "%nExit status: 0 done; 1 bad data or I/O; 2 bad usage; 3 tolerance not reached.%n",
+    footerHeading = LowspanCommand.EXAMPLES,
+    footer = {
+      "  lowspan train houses.csv --model houses.lowspan",
+      "  lowspan predict houses.lowspan new.csv",
+      "  lowspan train --help"
+    })
 public final class LowspanCommand {
+  static final String EXAMPLES = "%nExamples:%n";
+  static final String DATA = "CSV, LIBSVM, .npy, .npz, Matrix Market, IDX, CIFAR-10 or Parquet, gzipped or not; - is standard input.";
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -60,14 +74,18 @@ public final class LowspanCommand {
     commands.put("tune", TuneCommand::new);
     commands.put("predict", PredictCommand::new);
     commands.put("evaluate", EvaluateCommand::new);
-    commands.put("info", InfoCommand::new);
-    if (args.length > 0 && commands.containsKey(args[0])) {
+    commands.put("inspect", InspectCommand::new);
+ commands.put("export", ExportCommand::new);
+ commands.put("info", InfoCommand::new);
+ commands.put("completion", CompletionCommand::new);
+    if (args.length > 0 && commands.containsKey(args[0]) && !args[0].equals("completion")) {
       commands.keySet().retainAll(List.of(args[0])); // Reflecting on the others slows the start.
     }
     CommandLine parser = new CommandLine(new LowspanCommand());
     parser.getCommandSpec().version("lowspan " + InfoCommand.version());
     commands.forEach((name, command) -> parser.addSubcommand(name, command.apply(console)));
     Converters.register(parser);
+    Choices.register(parser, ExportCommand.Format.class);
     return parser
         .setOut(console.out())
         .setErr(console.err())
@@ -84,9 +102,25 @@ public final class LowspanCommand {
     } else {
       String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
       console.notice(
-          Objects.toString(mistake.getMessage(), "bad usage") + " (see '" + command + " --help')");
+          explanation(mistake) + " (see '" + command + " --help')");
     }
     return Failure.BAD_USAGE;
+  }
+
+  private static String explanation(ParameterException mistake) {
+    if (!(mistake instanceof UnmatchedArgumentException unmatched) || unmatched.getUnmatched().isEmpty()) {
+      return Objects.toString(mistake.getMessage(), "bad usage");
+    }
+    CommandSpec command = mistake.getCommandLine().getCommandSpec();
+    Optional<String> option = unmatched.getUnmatched().stream().filter(word -> word.matches("-.+")).findFirst();
+    String first = unmatched.getUnmatched().getFirst();
+    if (option.isPresent() && (command.subcommands().isEmpty() || first.startsWith("-"))) {
+      String typed = option.get().replaceFirst("=.*", "");
+      return "there is no option '" + typed + "'" + Spelling.suggestion(typed, command.optionsMap().keySet());
+    }
+    return command.subcommands().isEmpty()
+        ? "'" + first + "' is one argument too many"
+        : "there is no command '" + first + "'" + Spelling.suggestion(first, command.subcommands().keySet());
   }
 
   private static int report(Console console, Throwable thrown) {

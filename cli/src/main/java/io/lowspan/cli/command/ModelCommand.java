@@ -1,6 +1,12 @@
 package io.lowspan.cli.command;
 
-import io.lowspan.cli.data.ColumnLayout;
+import io.lowspan.cli.options.DialectOptions;
+import io.lowspan.formats.Encoding;
+import io.lowspan.formats.Missing;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import java.util.Optional;
+import io.lowspan.formats.ReadOptions;
 import io.lowspan.cli.options.ResourceOptions;
 import io.lowspan.cli.output.Console;
 import io.lowspan.solver.FitReport;
@@ -21,9 +27,16 @@ abstract class ModelCommand implements Callable<Integer> {
   @Parameters(
       index = "1",
       paramLabel = "DATA",
-      description = "An IDX, .npy or CIFAR-10 file, gzipped or not.")
+      description = LowspanCommand.DATA)
   Path dataFile;
 
+  @Option(
+      names = "--missing",
+      paramLabel = "HOW",
+      description = "refuse, mean, or drop the row (default: as in training).")
+  @Nullable Missing missing;
+
+  @Mixin DialectOptions dialect = new DialectOptions();
   @Mixin ResourceOptions resources = new ResourceOptions();
 
   final Console console;
@@ -32,17 +45,34 @@ abstract class ModelCommand implements Callable<Integer> {
     this.console = console;
   }
 
-  abstract void apply(Model model, ColumnLayout trained) throws IOException;
+  abstract void apply(Model model, Encoding trained) throws IOException;
 
   @Override
   public final Integer call() throws IOException {
     Model model = Model.load(modelFile);
-    apply(model, ColumnLayout.of(model, modelFile));
-    FitReport report = model.report();
-    if (!report.converged() && report.stopReason() != StopReason.ONE_SHOT) {
-      notice(modelFile + ": its training missed the tolerance: " + report.message());
-    }
+    apply(model, encodingOf(model, modelFile));
+    warningAbout(model, modelFile).ifPresent(this::notice);
     return 0;
+  }
+
+  static Encoding encodingOf(Model model, Path file) throws IOException {
+    try {
+      return Encoding.of(model);
+    } catch (IOException e) {
+      throw new IOException(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  static Optional<String> warningAbout(Model model, Path file) {
+    FitReport report = model.report();
+    return report.converged() || report.stopReason() == StopReason.ONE_SHOT
+        ? Optional.empty()
+        : Optional.of(file + ": its training missed the tolerance: " + report.message());
+  }
+
+  final ReadOptions readOptions() {
+    ReadOptions options = ReadOptions.defaults().withBudget(resources.budget());
+    return missing == null ? options : options.withMissing(missing);
   }
 
   final void notice(String message) {

@@ -1,29 +1,31 @@
 package io.lowspan.cli.command;
 
-import static io.lowspan.cli.options.UsageException.require;
-
 import io.lowspan.cli.data.BlockScorer;
-import io.lowspan.cli.data.ColumnLayout;
-import io.lowspan.cli.options.Converters;
-import io.lowspan.cli.output.Console;
-import io.lowspan.cli.output.OutputFile;
-import io.lowspan.cli.output.PredictionWriter;
-import io.lowspan.cli.output.PredictionWriter.Detail;
-import io.lowspan.cli.output.ProgressDisplay;
-import io.lowspan.formats.DataFile;
-import io.lowspan.formats.ReadOptions;
-import io.lowspan.formats.Table;
-import io.lowspan.solver.Model;
-import java.io.IOException;
-import java.io.Writer;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.OptionalDouble;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import io.lowspan.cli.output.Console;
+import io.lowspan.cli.options.Converters;
+import io.lowspan.formats.DataFile;
+import io.lowspan.formats.Encoding;
+import java.io.IOException;
+import java.util.List;
+import io.lowspan.solver.Model;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import java.util.OptionalDouble;
+import io.lowspan.cli.output.OutputFile;
+import java.nio.file.Path;
+import io.lowspan.cli.output.PredictionWriter;
+import java.io.Writer;
+import static io.lowspan.cli.options.UsageException.require;
+import io.lowspan.cli.output.PredictionWriter.Detail;
 
-@Command(description = "Write a model's predictions as CSV, one line for each row.")
+@Command(
+    description = "Write a model's predictions as CSV, one line for each row.",
+    footerHeading = LowspanCommand.EXAMPLES,
+    footer = {
+      "  lowspan predict houses.lowspan new.csv --output prices.csv",
+      "  cat mail.libsvm | lowspan predict spam.lowspan - --probabilities"
+    })
 final class PredictCommand extends ModelCommand {
   @Option(names = "--probabilities", description = "Add each class's probability (logistic only).")
   boolean probabilities;
@@ -49,7 +51,7 @@ final class PredictCommand extends ModelCommand {
   }
 
   @Override
-  void apply(Model model, ColumnLayout trained) throws IOException {
+  void apply(Model model, Encoding trained) throws IOException {
     require(!(probabilities && scores), "--probabilities and --scores exclude each other");
     require(
         model.hasProbabilities() || (!probabilities && threshold == null),
@@ -59,32 +61,41 @@ final class PredictCommand extends ModelCommand {
     if (output != null) {
       OutputFile.requireNotInput(output, List.of(modelFile, dataFile));
     }
-    try (DataFile file = DataFile.open(dataFile)) {
-      ColumnLayout layout = trained.matching(dataFile, file.columns()).ignoringTargets();
-      ReadOptions options =
-          ReadOptions.defaults()
-              .withBudget(resources.budget())
-              .withIgnoredColumns(layout.ignored());
-      try (Table table = file.read(options)) {
-        if (output == null) {
-          write(model, table, console.out());
-        } else {
-          OutputFile.write(output, out -> write(model, table, out));
-        }
+    try (DataFile file = DataFile.open(dataFile, dialect.dialect())) {
+      if (output == null) {
+        write(model, trained, file, console.out());
+      } else {
+        OutputFile.write(output, out -> write(model, trained, file, out));
       }
+      file.notices().forEach(this::notice);
     }
   }
 
-  private void write(Model model, Table table, Writer out) throws IOException {
+  private void write(Model model, Encoding trained, DataFile file, Writer out) throws IOException {
     Detail detail = probabilities ? Detail.PROBABILITIES : scores ? Detail.SCORES : Detail.NONE;
     OptionalDouble cut = threshold == null ? OptionalDouble.empty() : OptionalDouble.of(threshold);
     PredictionWriter writer = new PredictionWriter(model, detail, cut, out);
-    writer.writeHeader();
-    // A bar would be drawn among predictions that go to the same terminal.
-    try (ProgressDisplay progress =
-        new ProgressDisplay(console, resources.quiet() || output == null)) {
-      new BlockScorer(model, resources, done -> progress.show("predicting", done, ""))
-          .score(table.features(), (_, rowScores) -> writer.writeRow(rowScores));
+    try (BlockScorer scorer = new BlockScorer(model, resources)) {
+      file.readBlocks(
+          trained,
+          readOptions(),
+          block -> {
+            long first = writer.rows();
+            int[] places = block.keptRows();
+            scorer.score(
+                block,
+                _ -> {},
+                (row, rowScores) -> {
+                  writer.leaveEmptyUntil(first + places[row]);
+                  writer.writeRow(rowScores);
+                });
+            writer.leaveEmptyUntil(first + block.rowsRead());
+            // This also flushes. Without it, a closed pipe would not end an endless input.
+            if (output == null && console.out().checkError()) {
+              throw new IOException("standard output cannot be written");
+            }
+          });
     }
+    writer.finish();
   }
 }

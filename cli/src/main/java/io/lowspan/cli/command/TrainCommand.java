@@ -1,5 +1,14 @@
 package io.lowspan.cli.command;
 
+import java.util.ArrayList;
+import io.lowspan.cli.options.DialectOptions;
+import java.util.function.DoubleConsumer;
+import io.lowspan.cli.output.Interruption;
+import java.util.List;
+import io.lowspan.memory.MemoryBudgetException;
+import java.util.Optional;
+import io.lowspan.formats.ReadOptions;
+import io.lowspan.cli.report.ReportPage;
 import static io.lowspan.cli.options.UsageException.require;
 
 import io.lowspan.cli.data.BlockScorer;
@@ -40,10 +49,17 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Reads and checks every input, fits, saves the model and tests it. */
-@Command(description = "Fit a model to a data file.")
+@Command(description = "Fit a model to a data file.",
+    footerHeading = LowspanCommand.EXAMPLES,
+    footer = {
+      "  lowspan train houses.csv",
+      "  lowspan train houses.csv --target price --missing mean --holdout 0.2 --model houses.lowspan",
+      "  lowspan train mail.libsvm.gz --loss squared-hinge --cost 0.1 --report mail.html",
+      "  lowspan train images.npy --labels digits.npy --scale max --features fourier:4000"
+    })
 @SuppressWarnings("NullAway.Init") // picocli sets the parameters.
 sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
-  @Parameters(paramLabel = "DATA", description = "An IDX, .npy or CIFAR-10 file, gzipped or not.")
+  @Parameters(paramLabel = "DATA", description = LowspanCommand.DATA)
   Path dataFile;
 
   @Option(names = "--model", paramLabel = "FILE", description = "Where to save the model.")
@@ -62,6 +78,12 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
       description = "Keep this share of the rows out of training, and test on it.")
   @Nullable Double holdoutFraction;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Write an HTML page of the convergence, spectrum, errors and coefficients.")
+  @Nullable Path reportFile;
+
   @Option(names = "--json", description = "Print the results as one JSON object.")
   boolean json;
 
@@ -72,6 +94,7 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
   boolean diagnose;
 
   @Mixin DataOptions data = new DataOptions();
+  @Mixin DialectOptions dialect = new DialectOptions();
   @Mixin ProblemOptions problem = new ProblemOptions();
   @Mixin FeatureOptions features = new FeatureOptions();
   @Mixin MethodOptions method = new MethodOptions();
@@ -79,6 +102,7 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
   @Mixin ResourceOptions resources = new ResourceOptions();
 
   final Console console;
+  final ReportPage page = new ReportPage();
 
   TrainCommand(Console console) {
     this.console = console;
@@ -87,14 +111,15 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
   @Override
   public final Integer call() throws IOException {
     checkOptions();
-    if (modelFile != null) {
-      Stream<Path> inputs = Stream.of(dataFile, testFile, testLabels).filter(Objects::nonNull);
-      OutputFile.requireReplaceable(
-          modelFile, Stream.concat(inputs, data.files().stream()).toList());
+    List<Path> inputs = new ArrayList<>(data.files());
+    Stream.of(dataFile, testFile, testLabels).filter(Objects::nonNull).forEach(inputs::add);
+    for (Path output : Stream.of(modelFile, reportFile).filter(Objects::nonNull).toList()) {
+      OutputFile.requireReplaceable(output, inputs);
     }
     long start = System.nanoTime();
-    try (Examples training = data.read(dataFile, resources.budget());
+    try (Examples training = data.read(dataFile, dialect.dialect(), resources.budget());
         Examples test = readTest(training)) {
+      Stream.of(training, test).filter(Objects::nonNull).flatMap(read -> read.file().notices().stream()).distinct().forEach(this::notice);
       return train(training, test, (System.nanoTime() - start) / 1e9);
     }
   }
@@ -106,6 +131,9 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
     require(
         holdoutFraction == null || !features.isPrecomputed(),
         "--holdout does not apply to --kernel precomputed; use --test");
+    require(
+        modelFile == null || reportFile == null || !modelFile.toAbsolutePath().normalize().equals(reportFile.toAbsolutePath().normalize()),
+        "--model and --report name the same file");
     problem.check();
     features.check();
     method.applyTo(Trainer.builder(Loss.squared()));
@@ -115,16 +143,15 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
     return testFile == null
         ? null
         : Examples.readForTest(
-            testFile, training.layout(), testLabels, "--test-labels", resources.budget());
+            testFile, dialect.dialect(), training.table().encoding(), ReadOptions.defaults().withBudget(resources.budget()), testLabels, "--test-labels");
   }
 
   private int train(Examples training, @Nullable Examples test, double readSeconds)
       throws IOException {
     Loss loss = problem.loss(training.targets());
-    int outputs = training.targets().columns();
-    training.targets().requireKind(loss.isClassification(), outputs);
+    
     if (test != null) {
-      test.targets().requireKind(loss.isClassification(), outputs);
+      test.targets().requireKind(loss.isClassification(), training.targets().columns());
     }
     Holdout holdout =
         holdoutFraction == null ? Holdout.none(training) : holdOut(training, holdoutFraction, loss);
@@ -137,21 +164,49 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
       progress.clear();
       report.fit(model, readSeconds);
       if (modelFile != null) {
-        model.withMetadata(training.layout().metadata()).save(modelFile);
+        Path target = modelFile;
+        Interruption.shield(() -> training.table().encoding().attachTo(model).save(target));
       }
-      if (test != null || holdoutFraction != null) {
-        BlockScorer scorer =
-            new BlockScorer(model, resources, done -> progress.show("testing", done, ""));
-        Evaluation evaluation =
-            test != null
-                ? Evaluation.of(scorer, test)
-                : Evaluation.of(scorer, training, holdout.rows());
-        progress.clear();
-        evaluation.notice().ifPresent(this::notice);
-        report.test(evaluation);
+      if (test != null || holdoutFraction != null || reportFile != null) {
+        evaluate(model, training, test, holdout, progress, report);
+      }
+      if (reportFile != null) {
+        page.coefficients(model, training.table());
+        page.write(reportFile, String.valueOf(dataFile.getFileName()), report.lines());
+        report.field("report", reportFile.toString());
       }
       report.finish(modelFile);
       return status(console, model.report());
+    }
+  }
+
+  /** With no rows to test on, only the page shows the result, as that of the training rows. */
+  private void evaluate(
+      Model model, Examples training, @Nullable Examples test, Holdout holdout, ProgressDisplay progress, TrainingReport report)
+      throws IOException {
+    DoubleConsumer shown = done -> progress.show("testing", done, "");
+    Evaluation evaluation;
+    try (BlockScorer scorer = new BlockScorer(model, resources)) {
+      evaluation =
+          holdoutFraction != null
+              ? Evaluation.of(scorer, training, holdout.rows(), shown)
+              : Evaluation.of(scorer, test != null ? test : training, shown);
+    }
+    progress.clear();
+    boolean unseen = test != null || holdoutFraction != null;
+    if (unseen) {
+      evaluation.notice().ifPresent(this::notice);
+      report.test(evaluation);
+    }
+    page.evaluation(evaluation, unseen ? "the test rows" : "the training rows, which flatters the model");
+  }
+
+  /** A sketch that cannot be measured costs the page a chart, and not the user a model. */
+  private static Optional<Diagnostics> measureSketch(Trainer trainer, Dataset dataset) {
+    try {
+      return Optional.of(trainer.diagnose(dataset));
+    } catch (IllegalArgumentException | CancellationException | MemoryBudgetException e) {
+      return Optional.empty();
     }
   }
 
@@ -165,12 +220,15 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
     try {
       Trainer.Builder builder =
           Trainer.builder(loss)
-              .scaling(data.scaling())
+              .scaling(data.scaling(training.file().isTable() && !features.isPrecomputed()))
               .threads(resources.threads())
               .memoryBudget(resources.budget())
-              .listener(state -> progress.show(state, stopping.tolerance()));
+              .listener(state -> {
+ page.record(state);
+ progress.show(state, stopping.tolerance());
+});
       problem.applyTo(builder);
-      features.applyTo(builder, training.featureAxes());
+      features.applyTo(builder, training.file().featureAxes());
       method.applyTo(builder);
       stopping.applyTo(builder);
       Dataset dataset = holdout.trainingSet();
@@ -180,7 +238,12 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
         progress.clear();
         report.diagnostics(diagnostics, stopping.tolerance());
       }
-      return trainer.fit(dataset).bestModel();
+      Model model = trainer.fit(dataset).bestModel();
+      if (reportFile != null) {
+        page.convergence(model.report(), stopping.tolerance());
+        page.spectrum(measureSketch(trainer, dataset));
+      }
+      return model;
     } catch (InvalidDataException e) {
       throw training.located(e);
     } catch (CancellationException e) {

@@ -28,7 +28,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 /** {@code train}, with a cross-validation that chooses lambda first. */
-@Command(description = "Choose lambda by cross-validation, then fit a model with it.")
+@Command(description = "Choose lambda by cross-validation, then fit a model with it.",
+    footerHeading = LowspanCommand.EXAMPLES,
+    footer = {"  lowspan tune churn.csv --metric auc --model churn.lowspan --report churn.html", "  lowspan tune sales.parquet --target units --split time --lambdas 1e-4,1e-3,1e-2"})
 final class TuneCommand extends TrainCommand {
   @Mixin TuningOptions tuning = new TuningOptions();
 
@@ -85,6 +87,7 @@ final class TuneCommand extends TrainCommand {
     validation.put("path", path(search));
     report.put("validation", validation);
     printTable(search, report);
+    page.lambdaPath(search);
 
     long missed = IntStream.range(0, lambdas).filter(i -> !search.converged(i)).count();
     if (missed > 0) {

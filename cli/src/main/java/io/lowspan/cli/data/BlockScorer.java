@@ -1,14 +1,14 @@
 package io.lowspan.cli.data;
 
-import io.lowspan.cli.options.ResourceOptions;
 import io.lowspan.kernels.Context;
+import java.util.function.DoubleConsumer;
+import java.io.IOException;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.Model;
-import java.io.IOException;
-import java.util.function.DoubleConsumer;
-
+import io.lowspan.cli.options.ResourceOptions;
+import io.lowspan.formats.Table;
 /** Scores a block of rows at a time, so that memory does not grow with their number. */
-public record BlockScorer(Model model, ResourceOptions resources, DoubleConsumer progress) {
+public final class BlockScorer implements AutoCloseable {
   private static final int MOST_ROWS = 2048;
   private static final int MOST_SCORES = 1 << 20;
 
@@ -17,24 +17,44 @@ public record BlockScorer(Model model, ResourceOptions resources, DoubleConsumer
     void accept(int row, double[] scores) throws IOException;
   }
 
-  public void score(MatrixView rows, Sink sink) throws IOException {
+  private final Model model;
+  private final Context context;
+  private final int blockRows;
+  private final double[] block;
+
+  public BlockScorer(Model model, ResourceOptions resources) {
+    this.model = model;
+    this.blockRows = Math.clamp(MOST_SCORES / model.outputs(), 1, MOST_ROWS);
+    this.block = new double[blockRows * model.outputs()];
+    this.context = Context.of(resources.threads(), resources.budget());
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public void score(Table table, DoubleConsumer progress, Sink sink) throws IOException {
     int outputs = model.outputs();
-    int blockRows = Math.clamp(MOST_SCORES / outputs, 1, MOST_ROWS);
-    double[] block = new double[blockRows * outputs];
-    MatrixView out = MatrixView.of(block, blockRows, outputs);
     double[] scores = new double[outputs];
-    try (Context context = Context.of(resources.threads(), resources.budget())) {
-      for (int first = 0; first < rows.rows(); ) {
-        int count = Math.min(blockRows, rows.rows() - first);
-        model.scores(
-            rows.block(first, 0, count, rows.columns()), out.block(0, 0, count, outputs), context);
-        for (int i = 0; i < count; i++) {
-          System.arraycopy(block, i * outputs, scores, 0, outputs);
-          sink.accept(first + i, scores);
-        }
-        first += count;
-        progress.accept((double) first / rows.rows());
+    for (int first = 0; first < table.rows(); ) {
+      int count = Math.min(blockRows, table.rows() - first);
+      MatrixView out = MatrixView.of(block, blockRows, outputs).block(0, 0, count, outputs);
+      if (table.isSparse()) {
+        model.scores(table.sparseFeatures().rowBlock(first, count), out, context);
+      } else {
+        model.scores(table.features().block(first, 0, count, table.columns()), out, context);
       }
+      for (int i = 0; i < count; i++) {
+        System.arraycopy(block, i * outputs, scores, 0, outputs);
+        sink.accept(first + i, scores);
+      }
+      first += count;
+      progress.accept((double) first / table.rows());
     }
+  }
+
+  @Override
+  public void close() {
+    context.close();
   }
 }

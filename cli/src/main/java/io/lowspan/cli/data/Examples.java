@@ -1,144 +1,156 @@
 package io.lowspan.cli.data;
 
-import io.lowspan.cli.options.UsageException;
-import io.lowspan.cli.output.Numbers;
+import java.util.Arrays;
 import io.lowspan.formats.DataFile;
+import io.lowspan.formats.Dialect;
+import io.lowspan.formats.Encoding;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import io.lowspan.solver.InvalidDataException;
+import io.lowspan.formats.Labels;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.lowspan.cli.output.Numbers;
+import java.util.Optional;
+import java.nio.file.Path;
 import io.lowspan.formats.ReadOptions;
 import io.lowspan.formats.Table;
-import io.lowspan.memory.MatrixView;
-import io.lowspan.memory.MemoryBudget;
-import io.lowspan.solver.InvalidDataException;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-
+import io.lowspan.cli.options.UsageException;
+import static java.util.stream.Collectors.joining;
 /** Rows of features with their targets and any weights, read from files and checked to agree. */
 public final class Examples implements AutoCloseable {
-  private final Path path;
-  private final String format;
-  private final List<Integer> featureAxes;
-  private final ColumnLayout layout;
-  private final Table table;
-  private final Targets targets;
-  private final @Nullable Targets weights;
-
-  private Examples(
-      Path path,
-      DataFile file,
-      ColumnLayout layout,
-      Table table,
-      @Nullable Targets labelFile,
-      @Nullable Targets weightFile)
-      throws IOException {
-    this.path = path;
-    this.format = file.format();
-    this.featureAxes = file.featureAxes();
-    this.layout = layout;
-    this.table = table;
-    this.targets =
-        labelFile != null ? aligned(labelFile) : Targets.ofColumns(path, table, layout.targets());
-    if (weightFile != null) {
-      this.weights = checkedWeights(aligned(weightFile));
-    } else if (!layout.weights().isEmpty()) {
-      this.weights = checkedWeights(Targets.ofColumns(path, table, layout.weights()));
-    } else {
-      this.weights = null;
+  /** The files beside the data, which are read first so that a fault in them shows at once. */
+  public record Companions(@Nullable Targets labels, @Nullable Targets weights) {
+    public static Companions read(@Nullable Path labels, @Nullable Path weights) throws IOException {
+      return new Companions(
+          labels == null ? null : Targets.read(labels),
+          weights == null ? null : Targets.read(weights));
     }
   }
 
-  /** Reads an open file, with targets and weights from the layout's columns or from these files. */
-  public static Examples read(
-      Path path,
-      DataFile file,
-      ColumnLayout layout,
-      ReadOptions options,
-      @Nullable Path labels,
-      @Nullable Path weights)
+  private final Path path;
+  private final DataFile file;
+  private final Table table;
+  private final boolean limited;
+  private final Targets targets;
+  private final double @Nullable [] weights;
+
+  private Examples(Path path, DataFile file, Table table, int rowLimit, Companions beside, String option)
       throws IOException {
-    // The small files first, so that a fault in them shows at once.
-    Targets labelFile = labels == null ? null : Targets.read(labels);
-    Targets weightFile = weights == null ? null : Targets.read(weights);
-    Table table =
-        file.read(
-            options
-                .withSeparateColumns(ColumnLayout.join(layout.targets(), layout.weights()))
-                .withIgnoredColumns(layout.ignored()));
+    this.path = path;
+    this.file = file;
+    this.table = table;
+    this.limited = table.rowsRead() == rowLimit;
+    if (table.columns() == 0) {
+      throw new IOException(
+          path + ": no column is left as a feature; if the labels are elsewhere, use --labels");
+    }
+    this.targets = beside.labels() != null ? aligned(beside.labels()) : ownTargets(option);
+    double[] values = table.weights().orElse(null);
+    String origin = path + ", the weight column";
+    if (beside.weights() != null) {
+      Targets given = aligned(beside.weights());
+      if (given.labels().isText() || given.columns() != 1) {
+        throw new IOException(given.origin() + ": weights must be one number for each row");
+      }
+      values = given.labels().numbers(0);
+      origin = given.origin();
+    }
+    this.weights = values == null ? null : checkedWeights(values, origin);
+  }
+
+  /** Takes over a table that was read from the file. {@code option} would name the labels' file. */
+  public static Examples of(
+      Path path, DataFile file, Table table, int rowLimit, Companions beside, String option)
+      throws IOException {
     try {
-      return new Examples(path, file, layout, table, labelFile, weightFile);
-    } catch (IOException | RuntimeException e) {
+      return new Examples(path, file, table, rowLimit, beside, option);
+    } catch (IOException | RuntimeException | Error e) {
       table.close();
       throw e;
     }
   }
 
-  /** Reads data on which to test a model that was trained on the given layout. */
+  /** Reads data on which to test a model that was trained with the given encoding. */
   public static Examples readForTest(
-      Path path, ColumnLayout trained, @Nullable Path labels, String option, MemoryBudget budget)
+      Path path,
+      Dialect dialect,
+      Encoding trained,
+      ReadOptions options,
+      @Nullable Path labels,
+      String option)
       throws IOException {
-    try (DataFile file = DataFile.open(path)) {
-      ColumnLayout layout = trained.matching(path, file.columns());
-      UsageException.require(
-          labels != null || !layout.targets().isEmpty(),
-          path + " has no target column: give its labels with " + option);
-      ReadOptions options = ReadOptions.defaults().withBudget(budget);
-      return read(
-          path, file, labels == null ? layout : layout.ignoringTargets(), options, labels, null);
+    Companions beside = Companions.read(labels, null);
+    try (DataFile file = DataFile.open(path, dialect)) {
+      Table table = file.read(trained, labels == null ? options : options.withTargetColumns(List.of()));
+      return of(path, file, table, Integer.MAX_VALUE, beside, option);
     }
+  }
+
+  private Targets ownTargets(String option) {
+    Labels labels =
+        table
+            .targets()
+            .orElseThrow(
+                () -> new UsageException(path + " has no target column: give its labels with " + option));
+    List<String> names = table.encoding().targetNames();
+    String quote = file.columnNames().isEmpty() ? "" : "'";
+    String columns = names.stream().map(name -> quote + name + quote).collect(joining(", "));
+    return new Targets(
+        path + ", " + (names.isEmpty() ? "its labels" : quote.isEmpty() ? columns : "column " + columns),
+        labels);
   }
 
   /** A file may match either all the rows of the data or those that a row limit keeps. */
-  private Targets aligned(Targets file) throws IOException {
-    int rows = table.features().rows();
-    if (file.rows() != table.rowsInFile() && file.rows() != rows) {
-      throw new IOException(
-          "%s: has %s, but %s has %s"
-              .formatted(
-                  file.origin(), Numbers.count(file.rows(), "row"), path, table.rowsInFile()));
+  private Targets aligned(Targets other) throws IOException {
+    int read = table.rowsRead();
+    int rows = other.labels().rows();
+    int whole = file.declaredRows().orElse(limited ? Math.max(read, rows) : read);
+    int[] kept = table.keptRows();
+    if (rows == read || rows == whole) {
+      return other.select(kept);
     }
-    return file.rows() == rows ? file : file.select(IntStream.range(0, rows).toArray());
+    Labels words = other.labels();
+    boolean headed =
+        words.isText()
+            && rows == whole + 1
+            && IntStream.range(1, rows).noneMatch(row -> words.label(row).equals(words.label(0)));
+    if (!headed) {
+      throw new IOException(
+          "%s: has %s, but %s has %s".formatted(other.origin(), Numbers.count(rows, "row"), path, whole));
+    }
+    return other.select(Arrays.stream(kept).map(row -> row + 1).toArray());
   }
 
-  private static Targets checkedWeights(Targets weights) throws IOException {
-    if (weights.areWords() || weights.columns() != 1) {
-      throw new IOException(weights.origin() + ": weights must be one number for each row");
-    }
-    double[] values = weights.numbers().getFirst();
+  private double[] checkedWeights(double[] values, String origin) throws IOException {
     for (int row = 0; row < values.length; row++) {
       if (values[row] < 0) {
         throw new IOException(
-            "%s: row %s has the negative weight %s"
-                .formatted(weights.origin(), row + 1, values[row]));
+            "%s: row %s has the negative weight %s".formatted(origin, rowNumber(row), values[row]));
       }
     }
     if (Arrays.stream(values).allMatch(weight -> weight == 0)) {
-      throw new IOException(weights.origin() + ": every weight is 0");
+      throw new IOException(origin + ": every weight is 0");
     }
-    return weights;
+    return values;
+  }
+
+  /** Returns a row's number in the file, from 1. */
+  int rowNumber(int row) {
+    return table.keptRows()[row] + 1;
   }
 
   public Path path() {
     return path;
   }
 
-  public String format() {
-    return format;
+  /** Returns the file, which has been read. */
+  public DataFile file() {
+    return file;
   }
 
-  /** Returns the shape that the file gives to a row's features. */
-  public List<Integer> featureAxes() {
-    return featureAxes;
-  }
-
-  public ColumnLayout layout() {
-    return layout;
-  }
-
-  public MatrixView features() {
-    return table.features();
+  public Table table() {
+    return table;
   }
 
   public Targets targets() {
@@ -147,19 +159,16 @@ public final class Examples implements AutoCloseable {
 
   /** Returns a copy of the weights, if there are any. */
   Optional<double[]> weights() {
-    return Optional.ofNullable(weights)
-        .map(Targets::numbers)
-        .map(List::getFirst)
-        .map(double[]::clone);
+    return Optional.ofNullable(weights).map(double[]::clone);
   }
 
   /** Restates the solver's refusal with the files' names, counting rows from 1. */
   public IOException located(InvalidDataException refusal) {
     String origin = targets.origin();
-    String files = layout.targets().isEmpty() ? path + " with " + origin : origin;
+    String files = origin.startsWith(path + ",") ? origin : path + " with " + origin;
     String place =
         (refusal.column() >= 0 ? path + ": feature " + (refusal.column() + 1) : files)
-            + (refusal.row() >= 0 ? ": row " + (refusal.row() + 1) : "");
+            + (refusal.row() >= 0 ? ": row " + rowNumber(refusal.row()) : "");
     return new IOException(place + ": " + refusal.problem(), refusal);
   }
 

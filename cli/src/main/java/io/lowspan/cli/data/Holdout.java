@@ -1,5 +1,6 @@
 package io.lowspan.cli.data;
 
+import io.lowspan.formats.Table;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.Dataset;
 import java.io.IOException;
@@ -29,7 +30,7 @@ public final class Holdout {
 
   /** Holds out the last rows. */
   public static Holdout latest(Examples examples, double fraction) throws IOException {
-    int rows = examples.features().rows();
+    int rows = examples.table().rows();
     BitSet held = new BitSet();
     held.set(Math.max(1, rows - (int) Math.round(fraction * rows)), rows);
     return nonEmpty(examples, held);
@@ -42,7 +43,7 @@ public final class Holdout {
     double[] weights = weights(examples);
     for (int row = 0; row < weights.length; row++) {
       if (weights[row] > 0) {
-        String group = classes ? examples.targets().label(row) : "";
+        String group = classes ? examples.targets().labels().label(row) : "";
         groups.computeIfAbsent(group, _ -> new ArrayList<>()).add(row);
       }
     }
@@ -72,32 +73,31 @@ public final class Holdout {
     return examples
         .weights()
         .orElseGet(
-            () -> IntStream.range(0, examples.features().rows()).mapToDouble(_ -> 1).toArray());
+            () -> IntStream.range(0, examples.table().rows()).mapToDouble(_ -> 1).toArray());
   }
 
   public int trainingRows() {
-    return examples.features().rows() - held.cardinality();
+    return examples.table().rows() - held.cardinality();
   }
 
-  /** Returns the rows held out, in order. */
-  public int[] rows() {
-    return held.stream().toArray();
+  /** Returns the rows held out. */
+  public BitSet rows() {
+    return held.get(0, held.length());
   }
 
   public Dataset trainingSet() {
-    MatrixView features = examples.features();
+    Table table = examples.table();
     if (held.isEmpty()) {
-      Dataset all = examples.targets().attachTo(features);
+      Dataset all = examples.targets().labels().attachTo(table);
       return examples.weights().map(all::withWeights).orElse(all);
     }
     // Held rows at the end are cut off, so that no fold of a split by time consists of them.
-    int end = held.previousClearBit(features.rows() - 1) + 1;
+    int end = held.previousClearBit(table.rows() - 1) + 1;
     double[] weights = weights(examples);
     held.stream().forEach(row -> weights[row] = 0);
     return examples
-        .targets()
-        .select(IntStream.range(0, end).toArray())
-        .attachTo(features.block(0, 0, end, features.columns()))
+        .targets().labels().select(IntStream.range(0, end).toArray())
+        .attachTo(table)
         .withWeights(Arrays.copyOf(weights, end));
   }
 }

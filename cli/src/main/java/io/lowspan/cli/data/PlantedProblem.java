@@ -16,7 +16,7 @@ import java.util.List;
  * V^T} with random orthonormal U and V and {@code S_jj = sqrt(n) / j}, and as labels the signs of
  * {@code A x} for a planted Gaussian x.
  */
-public record PlantedProblem(Matrix features, Targets labels) implements AutoCloseable {
+public record PlantedProblem(Matrix features, Dataset dataset) implements AutoCloseable {
 
   /** Generates a problem with no more rows than columns. */
   public static PlantedProblem generate(int rows, int columns, long seed, Context context) {
@@ -37,7 +37,7 @@ public record PlantedProblem(Matrix features, Targets labels) implements AutoClo
       double[] labels = new double[rows];
       Blas.gemm(1.0, a, planted, 0.0, MatrixView.of(labels), context);
       Arrays.setAll(labels, row -> labels[row] > 0 ? 1 : 0);
-      return new PlantedProblem(a, new Targets("planted", List.of(), List.of(labels)));
+      return new PlantedProblem(a, Dataset.of(a, labels));
     }
   }
 
@@ -46,9 +46,7 @@ public record PlantedProblem(Matrix features, Targets labels) implements AutoClo
     Orthonormal.columnsInPlace(matrix, context);
   }
 
-  public Dataset dataset() {
-    return labels.attachTo(features);
-  }
+  
 
   @Override
   public void close() {

@@ -1,87 +1,58 @@
 package io.lowspan.cli.data;
 
-import io.lowspan.formats.LabelFile;
-import io.lowspan.formats.Table;
-import io.lowspan.memory.MatrixView;
-import io.lowspan.solver.Dataset;
-import java.io.IOException;
-import java.math.BigDecimal;
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
+import java.io.IOException;
 import java.util.stream.IntStream;
-
+import io.lowspan.formats.Labels;
+import java.nio.file.Path;
+import java.util.stream.Stream;
 /**
- * What is to be predicted: words, or one or more columns of numbers. The other list is empty.
+ * What is to be predicted, or the weights.
  *
  * @param origin the file or column that they came from, for messages
  */
-public record Targets(String origin, List<String> words, List<double[]> numbers) {
+public record Targets(String origin, Labels labels) {
   private static final int MOST_AUTOMATIC_CLASSES = 20;
-
-  static Targets ofColumns(Path file, Table table, List<Integer> columns) {
-    return new Targets(
-        file + (columns.size() == 1 ? ", column " : ", columns ") + ColumnLayout.format(columns),
-        List.of(),
-        columns.stream().map(table::column).toList());
-  }
+  private static final int MOST_CLASSES = 10_000;
 
   static Targets read(Path file) throws IOException {
-    LabelFile labels = LabelFile.read(file);
-    return labels.isText()
-        ? new Targets(file.toString(), labels.text(), List.of())
-        : new Targets(
-            file.toString(),
-            List.of(),
-            IntStream.range(0, labels.columns()).mapToObj(labels::numbers).toList());
-  }
-
-  boolean areWords() {
-    return numbers.isEmpty();
-  }
-
-  int rows() {
-    return areWords() ? words.size() : numbers.getFirst().length;
+    return new Targets(file.toString(), Labels.read(file));
   }
 
   public int columns() {
-    return areWords() ? 1 : numbers.size();
+    return labels.columns();
   }
 
   Targets select(int[] rows) {
-    return new Targets(
-        origin,
-        areWords() ? Arrays.stream(rows).mapToObj(words::get).toList() : List.of(),
-        numbers.stream()
-            .map(column -> Arrays.stream(rows).mapToDouble(row -> column[row]).toArray())
-            .toList());
-  }
-
-  /** Returns a row's class as a model names it. */
-  String label(int row) {
-    return areWords()
-        ? words.get(row)
-        : BigDecimal.valueOf(numbers.getFirst()[row]).stripTrailingZeros().toPlainString();
+    return new Targets(origin, labels.select(rows));
   }
 
   /** Returns whether these are words, or a few whole numbers that repeat. */
   public boolean lookLikeClasses() {
-    if (areWords()) {
+    if (labels.isText()) {
       return true;
     }
-    double[] values = numbers.getFirst();
+    double[] values = labels.numbers(0);
     if (columns() > 1 || !Arrays.stream(values).allMatch(value -> value == Math.rint(value))) {
       return false;
     }
     int most = Math.clamp(values.length / 2, 2, MOST_AUTOMATIC_CLASSES);
-    return Arrays.stream(values).distinct().limit(most + 1L).count() <= most;
+    return distinct(most) <= most;
+  }
+
+  /** Counts no further than one past the bound. */
+  private long distinct(int bound) {
+    Stream<Object> values =
+        IntStream.range(0, labels.rows())
+            .mapToObj(row -> labels.isText() ? labels.label(row) : labels.number(row, 0));
+    return values.distinct().limit(bound + 1L).count();
   }
 
   /** Refuses targets that a classifier, or a regression with this many outputs, cannot have. */
   public void requireKind(boolean classes, int outputs) throws IOException {
-    if (!classes && areWords()) {
+    if (!classes && labels.isText()) {
       throw new IOException(
-          origin + ": holds words, such as '" + label(0) + "', and regression needs numbers");
+          origin + ": holds words, such as '" + labels.label(0) + "', and regression needs numbers");
     }
     int wanted = classes ? 1 : outputs;
     if (columns() != wanted) {
@@ -91,14 +62,16 @@ public record Targets(String origin, List<String> words, List<double[]> numbers)
     }
   }
 
-  Dataset attachTo(MatrixView features) {
-    if (areWords()) {
-      return Dataset.of(features, words.toArray(String[]::new));
+  /** Refuses too many classes; and, if nobody asked for classes, words that seldom repeat. */
+  public void requireFewClasses(boolean asked) throws IOException {
+    long classes = distinct(MOST_CLASSES);
+    if (classes > MOST_CLASSES) {
+      throw new IOException(origin + ": has more than " + MOST_CLASSES + " classes, the limit");
     }
-    if (columns() == 1) {
-      return Dataset.of(features, numbers.getFirst());
+    if (!asked && classes >= 5 && classes > 0.8 * labels.rows()) {
+      throw new IOException(
+          "%s: looks like an identifier (%s different words in %s rows); --target chooses another column, and --loss logistic keeps this one"
+              .formatted(origin, classes, labels.rows()));
     }
-    double[] byColumns = numbers.stream().flatMapToDouble(Arrays::stream).toArray();
-    return Dataset.of(features, MatrixView.of(byColumns, columns(), rows()).transposed());
   }
 }

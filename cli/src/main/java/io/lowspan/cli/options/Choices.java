@@ -1,5 +1,6 @@
 package io.lowspan.cli.options;
 
+import java.util.List;
 import io.lowspan.solver.Metric;
 import io.lowspan.solver.Multiclass;
 import java.util.Arrays;
@@ -13,13 +14,15 @@ public final class Choices {
   private Choices() {}
 
   public static String name(Enum<?> constant) {
-    if (constant == Multiclass.ONE_VS_ALL) {
-      return "ovr";
-    }
-    if (constant == Metric.MEAN_ABSOLUTE_ERROR) {
-      return "mae";
-    }
-    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return wordsIn(constant.name());
+  }
+
+  /** Replaces the names of constants in a text by their words. */
+  public static String wordsIn(String text) {
+    return text.replace(Multiclass.ONE_VS_ALL.name(), "ovr")
+        .replace(Metric.MEAN_ABSOLUTE_ERROR.name(), "mae")
+        .toLowerCase(Locale.ROOT)
+        .replace('_', '-');
   }
 
   /** Makes every option of this type take its constants' words, in any letter case. */
@@ -33,8 +36,8 @@ public final class Choices {
         return constant;
       }
     }
-    String words =
-        Arrays.stream(type.getEnumConstants()).map(Choices::name).collect(Collectors.joining(", "));
-    throw new TypeConversionException("'" + word + "' is not one of " + words);
+    List<String> words = Arrays.stream(type.getEnumConstants()).map(Choices::name).toList();
+    throw new TypeConversionException(
+        "'" + word + "' is not one of " + String.join(", ", words) + Spelling.suggestion(word, words));
   }
 }

@@ -1,5 +1,6 @@
 package io.lowspan.cli.options;
 
+import io.lowspan.formats.Missing;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.Method;
 import io.lowspan.solver.Metric;
@@ -21,6 +22,7 @@ public final class Converters {
   /** Registers the converters that go by an option's type. */
   public static void register(CommandLine command) {
     Choices.register(command, Method.class);
+    Choices.register(command, Missing.class);
     Choices.register(command, Multiclass.class);
     Choices.register(command, ProblemOptions.LossName.class);
     Choices.register(command, MethodOptions.SketchName.class);

@@ -1,6 +1,14 @@
 package io.lowspan.cli.options;
 
-import io.lowspan.cli.data.ColumnLayout;
+import java.util.ArrayList;
+import java.util.Collection;
+import io.lowspan.formats.Dialect;
+import java.nio.file.Files;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import io.lowspan.formats.Missing;
+import java.util.Set;
+import io.lowspan.formats.Table;
 import io.lowspan.cli.data.Examples;
 import io.lowspan.formats.DataFile;
 import io.lowspan.formats.ReadOptions;
@@ -21,7 +29,8 @@ public final class DataOptions {
       names = "--target",
       paramLabel = "COLUMN",
       description =
-          "The column to predict, from 1; a list for several (default: the last, or CIFAR's label).")
+          "The column to predict: a name, or a number from 1; a list for several (default: the last,"
+              + " or the format's own labels).")
   private @Nullable String target;
 
   @Option(
@@ -39,8 +48,20 @@ public final class DataOptions {
   @Option(
       names = "--ignore",
       paramLabel = "COLUMNS",
-      description = "Columns to leave out, as in 1,4-6.")
-  private @Nullable String ignore;
+      description = "Columns to leave out, as in id,4-6.")
+  private List<String> ignore = new ArrayList<>();
+
+  @Option(
+      names = "--categorical",
+      paramLabel = "COLUMNS",
+      description = "Columns to one-hot encode although they hold numbers or identifiers.")
+  private List<String> categorical = new ArrayList<>();
+
+  @Option(
+      names = "--missing",
+      paramLabel = "HOW",
+      description = "refuse (the default), mean, or drop the row.")
+  private Missing missing = Missing.REFUSE;
 
   @Option(
       names = "--rows",
@@ -53,58 +74,70 @@ public final class DataOptions {
       names = "--precision",
       paramLabel = "TYPE",
       converter = Converters.PrecisionOrAuto.class,
-      description = "auto (f32 for bytes, otherwise the file's own type), f32 or f64.")
+      description = "auto (f64 for text, f32 for bytes, otherwise the file's own type), f32 or f64.")
   private Automatic<Precision> precision = Automatic.auto();
 
   @Option(
       names = "--scale",
       paramLabel = "HOW",
       converter = Converters.ScalingOrAuto.class,
-      description = "auto (none for arrays), none, standard, or max: one divisor for all columns.")
+      description = "auto (standard for tables, otherwise none), none, standard, or max: one divisor for all columns.")
   private Automatic<Scaling> scale = Automatic.auto();
 
-  public Scaling scaling() {
-    return scale.chosen().orElse(Scaling.NONE);
+  public Scaling scaling(boolean table) {
+    return scale.chosen().orElse(table ? Scaling.STANDARD : Scaling.NONE);
   }
 
   /** Returns the files that these options name. */
   public List<Path> files() {
-    return Stream.of(labels, weightFile()).filter(Objects::nonNull).toList();
+    return Stream.of(labels, weights == null ? null : Path.of(weights)).filter(Objects::nonNull).toList();
   }
 
-  private @Nullable Path weightFile() {
-    return weights == null || weights.matches("\\d+") ? null : Path.of(weights);
-  }
-
-  public Examples read(Path data, MemoryBudget budget) throws IOException {
+  public Examples read(Path data, Dialect dialect, MemoryBudget budget) throws IOException {
     UsageException.require(
         target == null || labels == null, "--target and --labels exclude each other");
-    Path weightFile = weightFile();
-    ReadOptions options = ReadOptions.defaults().withRowLimit(rows).withBudget(budget);
+    ReadOptions options = ReadOptions.defaults().withRowLimit(rows).withBudget(budget).withMissing(missing);
     options = precision.chosen().map(options::withPrecision).orElse(options);
-    try (DataFile file = DataFile.open(data)) {
-      int width = file.columns();
-      List<Integer> targets =
-          labels == null && target == null
-              ? List.of(file.labelColumn().orElse(width - 1))
-              : ColumnLayout.parse("--target", target, width);
-      // Labels from elsewhere must not turn the file's own into a feature.
-      Stream<Integer> replaced =
-          labels == null ? Stream.empty() : file.labelColumn().stream().boxed();
-      ColumnLayout layout =
-          new ColumnLayout(
-              width,
-              targets,
-              ColumnLayout.parse("--weights", weightFile == null ? weights : null, width),
-              Stream.concat(ColumnLayout.parse("--ignore", ignore, width).stream(), replaced)
-                  .distinct()
-                  .toList());
-      layout.requireDistinctRoles();
-      if (layout.features() == 0) {
-        throw new IOException(
-            data + ": no column is left as a feature; if the labels are elsewhere, use --labels");
-      }
-      return Examples.read(data, file, layout, options, labels, weightFile);
+    try (DataFile file = DataFile.open(data, dialect)) {
+      Path weightFile = weightFile(file);
+      Examples.Companions beside = Examples.Companions.read(labels, weightFile);
+      Table table = file.read(withRoles(options, file, weightFile == null ? weights : null));
+      return Examples.of(data, file, table, rows, beside, "--labels");
     }
+  }
+
+  /** A name that is neither a column nor a file is more likely a mistyped column. */
+  private @Nullable Path weightFile(DataFile file) {
+    if (weights == null || weights.matches("\\d+") || !file.columnsNamed(weights).isEmpty()) {
+      return null;
+    }
+    Path path = Path.of(weights);
+    return file.columnNames().isEmpty() || Files.exists(path) || weights.matches(".*[./].*") ? path : null;
+  }
+
+  private ReadOptions withRoles(ReadOptions options, DataFile file, @Nullable String weightColumn)
+      throws IOException {
+    List<Integer> targets = ColumnList.parse("--target", Stream.ofNullable(target).toList(), file);
+    if (target == null && labels == null) {
+      targets = file.usualTarget().stream().boxed().toList();
+    }
+    List<Integer> weighing = ColumnList.parse("--weights", Stream.ofNullable(weightColumn).toList(), file);
+    UsageException.require(weighing.size() <= 1, "--weights takes one column");
+    Set<Integer> ignored = new LinkedHashSet<>(ColumnList.parse("--ignore", ignore, file));
+    if (labels != null) {
+      // Labels from elsewhere must not turn the file's own into a feature.
+      file.labelColumn().ifPresent(ignored::add);
+    }
+    Set<Integer> seen = new HashSet<>();
+    for (int column : Stream.of(targets, weighing, ignored).flatMap(Collection::stream).toList()) {
+      UsageException.require(
+          seen.add(column),
+          "column %s can be only one of the target, the weights and ignored%s"
+              .formatted(column + 1, target == null && targets.contains(column) ? "; --target chooses another target" : ""));
+    }
+    ReadOptions chosen =
+        options.withIgnoredColumns(ignored).withCategoricalColumns(ColumnList.parse("--categorical", categorical, file));
+    chosen = targets.isEmpty() && labels == null ? chosen : chosen.withTargetColumns(targets);
+    return weighing.isEmpty() ? chosen : chosen.withWeightColumn(weighing.getFirst());
   }
 }

@@ -1,5 +1,6 @@
 package io.lowspan.cli.options;
 
+import java.io.IOException;
 import static io.lowspan.cli.options.UsageException.require;
 
 import io.lowspan.cli.data.Targets;
@@ -103,8 +104,14 @@ public final class ProblemOptions {
     return multiclass != null || positive != null || !classWeights.isEmpty();
   }
 
-  public Loss loss(Targets targets) {
-    return loss(namesClasses() || targets.lookLikeClasses());
+  /** Returns the loss for these targets, having checked that they suit it. */
+  public Loss loss(Targets targets) throws IOException {
+    Loss chosen = loss(namesClasses() || targets.lookLikeClasses());
+    targets.requireKind(chosen.isClassification(), targets.columns());
+    if (chosen.isClassification()) {
+      targets.requireFewClasses(loss != LossName.AUTO || namesClasses());
+    }
+    return chosen;
   }
 
   private Loss loss(boolean classesByDefault) {

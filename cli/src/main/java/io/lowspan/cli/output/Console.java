@@ -18,6 +18,11 @@ public record Console(PrintWriter out, PrintWriter err, int terminalColumns) {
     out.flush();
   }
 
+  /** Prints a line that may hold text from a file. */
+  public void text(String text) {
+    line(printable(text));
+  }
+
   /** Prints a result under a heading in the left margin. */
   public void field(String heading, String text) {
     line(String.format(Locale.ROOT, "%-11s %s", heading, printable(text)));

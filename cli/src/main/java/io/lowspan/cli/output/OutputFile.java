@@ -1,5 +1,9 @@
 package io.lowspan.cli.output;
 
+import java.io.BufferedWriter;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
 import java.io.IOException;
@@ -16,6 +20,11 @@ public final class OutputFile {
   /** Produces a file's text. */
   public interface Content {
     void writeTo(Writer out) throws IOException;
+  }
+
+  /** Produces a file's bytes. */
+  public interface Bytes {
+    void writeTo(OutputStream out) throws IOException;
   }
 
   private OutputFile() {}
@@ -40,26 +49,55 @@ public final class OutputFile {
     }
   }
 
-  /** Writes beside the file and renames; a link, pipe or device is written through instead. */
+  /** As {@link #writeBytes}, in UTF-8. */
   public static void write(Path file, Content content) throws IOException {
+    writeBytes(
+        file,
+        bytes -> {
+          Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));
+          content.writeTo(out);
+          out.flush();
+        });
+  }
+
+  /** Writes beside the file and renames; a link, pipe or device is written through instead. */
+  public static void writeBytes(Path file, Bytes content) throws IOException {
     boolean through =
         Files.exists(file, LinkOption.NOFOLLOW_LINKS)
             && !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS);
     Path target = through ? file : createBeside(file);
     try {
-      try (Writer out = Files.newBufferedWriter(target)) {
-        content.writeTo(out);
+      try (OutputStream out = Files.newOutputStream(target)) {
+        content.writeTo(naming(file, out));
       }
       if (!through) {
         Files.move(target, file, ATOMIC_MOVE);
       }
-    } catch (IOException e) {
-      throw unwritable(file, e);
-    } finally {
+    } catch (FileSystemException e) {
+ throw unwritable(file, e); } finally {
       if (!through) {
         Files.deleteIfExists(target);
       }
     }
+  }
+
+  /** The content may fail for its own reasons, so only failures to write name the file. */
+  private static OutputStream naming(Path file, OutputStream out) {
+    return new OutputStream() {
+      @Override
+      public void write(int value) throws IOException {
+        write(new byte[] {(byte) value}, 0, 1);
+      }
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        try {
+          out.write(bytes, offset, length);
+        } catch (IOException e) {
+          throw unwritable(file, e);
+        }
+      }
+    };
   }
 
   /** Not {@link Files#createTempFile}, whose result only its owner could read. */

@@ -1,5 +1,6 @@
 package io.lowspan.cli.output;
 
+import java.util.regex.Pattern;
 import io.lowspan.solver.Model;
 import java.io.IOException;
 import java.io.Writer;
@@ -16,6 +17,9 @@ public final class PredictionWriter {
     PROBABILITIES
   }
 
+  private static final Pattern FORMULA = Pattern.compile("(?s)\\s*[=+\\-@].+");
+  private static final Pattern NUMBER = Pattern.compile("[+-][\\d.]+([eE][+-]?\\d+)?");
+
   private final Model model;
   private final Detail detail;
   private final OptionalDouble threshold;
@@ -23,6 +27,7 @@ public final class PredictionWriter {
   private final List<String> classes;
   private final double[] probabilities;
   private final StringBuilder line = new StringBuilder();
+  private long rows;
 
   /** With a threshold, the positive class is predicted when its probability is at least that. */
   public PredictionWriter(Model model, Detail detail, OptionalDouble threshold, Writer out) {
@@ -34,7 +39,37 @@ public final class PredictionWriter {
     this.probabilities = new double[classes.size()];
   }
 
-  public void writeHeader() throws IOException {
+  /** Returns the number of rows written. */
+  public long rows() {
+    return rows;
+  }
+
+  /** Writes rows of empty fields, for input rows that were left out. */
+  public void leaveEmptyUntil(long row) throws IOException {
+    int details = detail == Detail.PROBABILITIES ? classes.size() : detail == Detail.SCORES ? model.outputs() : 0;
+    int fields = details + (model.isClassifier() ? 1 : model.outputs());
+    while (rows < row) {
+      startRow();
+      // Without quotes, a lone empty field would be a blank line, which readers skip.
+      line.append(fields == 1 ? "\"\"" : ",".repeat(fields - 1));
+      endLine();
+    }
+  }
+
+  /** Writes the header if no row has. Until then, a refused file leaves no output. */
+  public void finish() throws IOException {
+    if (rows == 0) {
+      writeHeader();
+    }
+  }
+
+  private void startRow() throws IOException {
+    if (rows++ == 0) {
+      writeHeader();
+    }
+  }
+
+  private void writeHeader() throws IOException {
     line.append(model.isClassifier() ? "prediction" : perTarget("prediction"));
     if (detail == Detail.SCORES && !model.isClassifier()) {
       line.append(',').append(perTarget("score"));
@@ -54,6 +89,7 @@ public final class PredictionWriter {
   }
 
   public void writeRow(double[] scores) throws IOException {
+    startRow();
     if (detail == Detail.PROBABILITIES || threshold.isPresent()) {
       model.probabilitiesOf(scores, probabilities);
     }
@@ -85,8 +121,11 @@ public final class PredictionWriter {
     line.setLength(0);
   }
 
-  private static String quoted(String label) {
-    boolean plain = label.chars().noneMatch(c -> ",\"\r\n".indexOf(c) >= 0);
+  /** An apostrophe keeps a spreadsheet from running a label as a formula. */
+  private static String quoted(String name) {
+    boolean formula = FORMULA.matcher(name).matches() && !NUMBER.matcher(name).matches();
+    String label = formula ? "'" + name : name;
+    boolean plain = label.chars().noneMatch(c -> ",;\t\"\r\n".indexOf(c) >= 0);
     return plain ? label : '"' + label.replace("\"", "\"\"") + '"';
   }
 }

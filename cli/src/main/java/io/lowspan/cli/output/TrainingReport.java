@@ -1,5 +1,8 @@
 package io.lowspan.cli.output;
 
+import java.util.ArrayList;
+import io.lowspan.formats.Encoding;
+import io.lowspan.formats.Table;
 import static io.lowspan.cli.output.Numbers.count;
 import static io.lowspan.cli.output.Numbers.digits;
 import static io.lowspan.cli.output.Numbers.finiteOrNull;
@@ -29,7 +32,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TrainingReport {
   private static final int MOST_CLASSES_LISTED = 12;
+  private static final int MOST_FEATURES_LISTED = 2000;
 
+  private final List<Map.Entry<String, String>> lines = new ArrayList<>();
   private final Console console;
   private final boolean asJson;
   private final Map<String, @Nullable Object> json = new LinkedHashMap<>();
@@ -41,9 +46,15 @@ public final class TrainingReport {
 
   /** Adds a line to the text form. */
   public void field(String heading, String text) {
+    lines.add(Map.entry(heading, text));
     if (!asJson) {
       console.field(heading, text);
     }
+  }
+
+  /** Returns the lines of the text form so far, by heading. */
+  public List<Map.Entry<String, String>> lines() {
+    return lines;
   }
 
   /** Adds a key to the JSON form. */
@@ -52,24 +63,59 @@ public final class TrainingReport {
   }
 
   public void data(Examples examples, int trainingRows) {
-    MatrixView features = examples.features();
+    Table features = examples.table();
     int heldOut = features.rows() - trainingRows;
-    String precision = Choices.name(features.precision());
+    String precision = Choices.name(features.isSparse() ? features.sparseFeatures().precision() : features.features().precision());
     field(
         "data",
         "%s x %s, %s (%s)%s"
             .formatted(
                 count(trainingRows, "row"),
                 count(features.columns(), "column"),
-                precision,
-                examples.format(),
+                precision + (features.isSparse() ? ", sparse" : ""), examples.file().format(),
                 heldOut > 0 ? "; " + heldOut + " more held out" : ""));
     field("target", examples.targets().origin());
     put("rows", trainingRows);
     put("columns", features.columns());
     put("precision", precision);
+    encoding(features.encoding());
   }
 
+  private void encoding(Encoding encoding) {
+    Map<String, Integer> sizes = new LinkedHashMap<>();
+    encoding.categories().forEach((name, words) -> sizes.put(name, words.size()));
+    if (!sizes.isEmpty()) {
+      field("one-hot", sizes.keySet().stream().map(name -> name + " (" + sizes.get(name) + ")").collect(joining(", ")));
+    }
+    put("target", encoding.targetNames());
+    put("oneHot", sizes);
+  }
+
+  /** Tells all that a saved model knows of its training. */
+  public void saved(Model model, Encoding encoding) {
+    List<String> names = IntStream.range(0, Math.min(model.columns(), MOST_FEATURES_LISTED)).mapToObj(encoding::featureName).toList();
+    field("data", count(model.report().rows(), "row") + " x " + count(model.columns(), "column"));
+    field(
+        "columns",
+        names.stream().limit(MOST_CLASSES_LISTED).collect(joining(", "))
+            + (model.columns() > MOST_CLASSES_LISTED ? ", ..." : ""));
+    if (!encoding.targetNames().isEmpty()) {
+      field("target", String.join(", ", encoding.targetNames()));
+    }
+    put("kind", "model");
+    put("rows", model.report().rows());
+    put("columns", model.columns());
+    put("columnNames", names.size() == model.columns() ? names : null);
+    encoding(encoding);
+    fit(model, Double.NaN);
+    field("made with", model.provenance().entrySet().stream().map(entry -> entry.getKey() + " " + entry.getValue()).collect(joining(", ")));
+    put("provenance", model.provenance());
+    if (asJson) {
+      console.json(json);
+    }
+  }
+
+  /** The time to read is NaN if it is unknown. */
   public void fit(Model model, double readSeconds) {
     problem(model);
     FitReport report = model.report();
@@ -81,9 +127,7 @@ public final class TrainingReport {
     field("objective", digits(report.objective(), 10));
     field(
         "time",
-        "read %s, features %s, fit %s"
-            .formatted(
-                seconds(readSeconds),
+        "%sfeatures %s, fit %s".formatted(Double.isNaN(readSeconds) ? "" : "read " + seconds(readSeconds) + ", ",
                 seconds(report.featureSeconds()),
                 seconds(report.fitSeconds())));
 
@@ -97,8 +141,8 @@ public final class TrainingReport {
     put("rounds", report.rounds());
     put("dataReads", report.dataReads());
     put("sketchSize", sketchSize);
-    Map<String, Double> times = new LinkedHashMap<>();
-    times.put("read", readSeconds);
+    Map<String, @Nullable Double> times = new LinkedHashMap<>();
+    times.put("read", finiteOrNull(readSeconds));
     times.put("features", report.featureSeconds());
     times.put("fit", report.fitSeconds());
     put("seconds", times);
@@ -225,6 +269,7 @@ public final class TrainingReport {
 
   public void test(Evaluation evaluation) {
     field("test", evaluation.summary());
+    evaluation.details().forEach(line -> field("", line));
     put("test", evaluation.json());
   }
 

@@ -32,6 +32,15 @@ record ArrayHeader(
 
   /** Reads the header, checks its sizes against the source and leaves that at the data. */
   static ArrayHeader read(Source source) throws IOException {
+    ArrayHeader header = readMaybeEmpty(source);
+    if (header.shape.contains(0)) {
+      throw source.error("holds no values: it declares " + header);
+    }
+    return header;
+  }
+
+  /** As {@link #read}, but the array may have no values. */
+  static ArrayHeader readMaybeEmpty(Source source) throws IOException {
     ElementType idxType = idxType(source.peek(4));
     ArrayHeader header = idxType != null ? readIdx(source, idxType) : readNpy(source);
     header.checkAgainst(source);
@@ -39,7 +48,7 @@ record ArrayHeader(
   }
 
   private static ArrayHeader readNpy(Source source) throws IOException {
-    NpyHeader npy = NpyHeader.read(source, source.path().toString());
+    NpyHeader npy = NpyHeader.read(source, source.name());
     return new ArrayHeader(
         "npy",
         ElementType.valueOf(npy.type().toUpperCase(Locale.ROOT)),
@@ -86,11 +95,9 @@ record ArrayHeader(
   }
 
   private void checkAgainst(Source source) throws IOException {
-    if (shape.contains(0)) {
-      throw source.error("holds no values: it declares " + this);
-    }
+    
     double width =
-        shape.stream().skip(1).mapToDouble(Integer::doubleValue).reduce(1, (a, b) -> a * b);
+        shape.stream().skip(1).mapToDouble(length -> Math.max(1, length)).reduce(1, (a, b) -> a * b);
     if (width > Integer.MAX_VALUE || width * rows() > 0x1p59) {
       throw source.error("declares an impossible size, " + this);
     }

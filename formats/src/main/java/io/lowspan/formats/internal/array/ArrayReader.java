@@ -1,68 +1,67 @@
 package io.lowspan.formats.internal.array;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
-
-import io.lowspan.formats.ReadOptions;
-import io.lowspan.formats.internal.io.Source;
-import io.lowspan.formats.internal.io.TableReader;
-import io.lowspan.memory.Matrix;
-import io.lowspan.memory.MatrixView;
-import io.lowspan.memory.Precision;
+import io.lowspan.formats.internal.table.CellReader;
+import io.lowspan.formats.internal.table.Cells;
 import java.io.IOException;
-import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
-import java.util.HashMap;
+import io.lowspan.formats.internal.io.Limits;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import io.lowspan.formats.internal.table.Loaded;
+import io.lowspan.formats.internal.table.MatrixCells;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.MemoryBudget;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.stream.Stream;
-
-/**
- * Reads IDX, {@code .npy} and CIFAR-10 arrays: mapped where they need no converting, otherwise
- * streamed.
- */
-public final class ArrayReader implements TableReader {
+import io.lowspan.memory.Precision;
+import io.lowspan.formats.ReadOptions;
+import io.lowspan.formats.internal.table.Roles;
+import io.lowspan.formats.internal.io.Source;
+/** An IDX, {@code .npy} or CIFAR-10 array, or one from an {@code .npz} file. */
+public final class ArrayReader implements CellReader {
   private final Source source;
   private final ArrayHeader header;
-  private final int columns;
-  private final double[] doubles = new double[ElementStream.CHUNK];
-  private final float[] floats = new float[ElementStream.CHUNK];
-  private final Map<Integer, double[]> separated = new HashMap<>();
+  private final String format;
+  private final @Nullable ArrayReader labels;
 
-  /** Reads the header of a source that {@link #matches}. */
-  public ArrayReader(Source source) throws IOException {
-    this(source, ArrayHeader.read(source));
+  ArrayReader(Source source, ArrayHeader header) {
+    this(source, header, header.format(), null);
   }
 
-  private ArrayReader(Source source, ArrayHeader header) {
+  private ArrayReader(
+      Source source, ArrayHeader header, String format, @Nullable ArrayReader labels) {
     this.source = source;
     this.header = header;
-    this.columns = header.columns();
+    this.format = format;
+    this.labels = labels;
   }
 
-  /** Returns a reader of an array or of CIFAR-10 records, if the source holds either. */
-  public static Optional<TableReader> ofData(Source source) throws IOException {
-    // A record can begin as an IDX file does.
-    if ((!matches(source) || CifarRecords.isBatchFile(source)) && CifarRecords.matches(source)) {
-      return Optional.of(new ArrayReader(source, CifarRecords.scan(source)));
-    }
-    return matches(source) ? Optional.of(new ArrayReader(source)) : Optional.empty();
-  }
-
+  /** Returns whether the source begins as an IDX or {@code .npy} file does. */
   public static boolean matches(Source source) throws IOException {
     return ArrayHeader.matches(source);
   }
 
+  /** Reads the header of a source that {@link #matches}. */
+  public static ArrayReader open(Source source) throws IOException {
+    return new ArrayReader(source, ArrayHeader.read(source));
+  }
+
+  /** Returns this array as a member of an archive, which may also hold its labels. */
+  ArrayReader inArchive(String description, @Nullable ArrayReader itsLabels) {
+    return new ArrayReader(source, header, description, itsLabels);
+  }
+
   @Override
   public String format() {
-    return header.format();
+    return format;
+  }
+
+  public int rows() {
+    return header.rows();
   }
 
   @Override
   public int columns() {
-    return columns;
+    return header.columns();
   }
 
   @Override
@@ -74,145 +73,110 @@ public final class ArrayReader implements TableReader {
 
   @Override
   public OptionalInt labelColumn() {
-    return format().equals(CifarRecords.FORMAT) ? OptionalInt.of(0) : OptionalInt.empty();
-  }
-
-  /** Returns whether the elements are integers that a {@code double} might round. */
-  public boolean holdsLongs() {
-    return header.type() == ElementType.I8 || header.type() == ElementType.U8;
+    return format.equals(CifarRecords.FORMAT) ? OptionalInt.of(0) : OptionalInt.empty();
   }
 
   @Override
-  public Contents read(ReadOptions options) throws IOException {
-    int[] leftOut =
-        Stream.concat(options.separateColumns().stream(), options.ignoredColumns().stream())
-            .mapToInt(Integer::intValue)
-            .distinct()
-            .sorted()
-            .toArray();
-    int rows = Math.min(header.rows(), options.rowLimit());
-    int width = columns - leftOut.length;
-    Precision natural = header.type().naturalPrecision();
-    Precision precision = options.precision().orElse(natural);
-    int first = fileColumn(0, leftOut);
-    boolean adjacent = width > 0 && fileColumn(width - 1, leftOut) == first + width - 1;
-    boolean mapped = header.mappable() && precision == natural && adjacent;
+  public boolean hasLabels() {
+    return labels != null;
+  }
 
-    Matrix owner =
-        mapped
-            ? Matrix.map(source.path())
-            : header.fortranOrder()
-                ? Matrix.allocate(precision, width, rows, options.budget())
-                : Matrix.allocate(precision, rows, width, options.budget());
+  @Override
+  public List<double[]> labels() throws IOException {
+    return labels == null ? List.of() : labels.asLabels();
+  }
+
+  /** Reads the whole array to the heap, column by column. */
+  public List<double[]> asLabels() throws IOException {
+    if (columns() > Limits.CLASSES) {
+      throw source.error("has " + columns() + " targets in each row; the limit is " + Limits.CLASSES);
+    }
+    Loaded all =
+        read(
+            new Roles(columns(), List.of(), List.of(), List.of()),
+            ReadOptions.defaults().withPrecision(Precision.F64));
     try {
-      options.separateColumns().forEach(column -> separated.put(column, new double[rows]));
-      MatrixView features;
-      if (mapped) {
-        features = owner.block(0, first, rows, width);
-        separated.forEach((column, values) -> Arrays.setAll(values, row -> owner.get(row, column)));
-      } else if (header.fortranOrder()) {
-        features = owner.transposed();
-        streamColumns(owner, leftOut);
-      } else {
-        features = owner;
-        streamRows(owner, leftOut);
-      }
-      requireFinite(features, leftOut, precision != natural && precision == Precision.F32);
-      return new Contents(owner, features, Map.copyOf(separated), header.rows());
-    } catch (IOException | RuntimeException | Error e) {
-      owner.close();
-      throw e;
-    }
-  }
-
-  private void streamRows(MatrixView out, int[] leftOut) throws IOException {
-    ElementStream in = new ElementStream(source, header);
-    for (int row = 0; row < out.rows(); row++) {
-      int written = 0;
-      for (int i = 0; i < leftOut.length; i++) {
-        copy(in, out, row, written, leftOut[i] - i - written);
-        written = leftOut[i] - i;
-        double value = in.next();
-        double[] values = separated.get(leftOut[i]);
-        if (values != null) {
-          values[row] = value;
+      MatrixView values = Objects.requireNonNull(all.dense());
+      boolean longs = header.type() == ElementType.I8 || header.type() == ElementType.U8;
+      double[][] columns = new double[values.columns()][values.rows()];
+      for (int row = 0; row < values.rows(); row++) {
+        for (int column = 0; column < columns.length; column++) {
+          columns[column][row] = values.get(row, column);
+          // Rounding could merge two classes.
+          if (longs && Math.abs(columns[column][row]) >= 0x1p53) {
+            throw source.error("row " + (row + 1) + " holds an integer too large to keep exactly");
+          }
         }
       }
-      copy(in, out, row, written, out.columns() - written);
+      return List.of(columns);
+    } finally {
+      all.release().run();
     }
-    in.finish();
   }
 
-  /** Writes each column of the file to a row of {@code transpose}, so that writes are in order. */
-  private void streamColumns(MatrixView transpose, int[] leftOut) throws IOException {
-    ElementStream in = new ElementStream(source, header);
-    int rows = transpose.columns();
-    for (int position = 0; position < columns; position++) {
-      int column = header.columnStoredAt(position);
-      int found = Arrays.binarySearch(leftOut, column);
-      double[] values = separated.get(column);
-      if (found < 0) {
-        int leftOutBefore = -found - 1;
-        copy(in, transpose, column - leftOutBefore, 0, rows);
-      } else if (values != null) {
-        copy(in, MatrixView.of(values, 1, rows), 0, 0, rows);
-      } else {
-        in.skip(rows);
+  @Override
+  public boolean isTable() {
+    return false;
+  }
+
+  @Override
+  public int mostRows(int limit) {
+    return Math.min(rows(), limit);
+  }
+
+  @Override
+  public Precision precision(int[] columns) {
+    return header.type().naturalPrecision();
+  }
+
+  /** Returns whether {@link #read} takes no memory, or no more than {@link #cells} would. */
+  public boolean isBestReadWhole(Roles roles, ReadOptions options) {
+    return header.fortranOrder() || new ArrayCopy(source, header, roles, options).isMapped();
+  }
+
+  /** Reads the rows at once, and faster than by cells. Every value must be finite. */
+  public Loaded read(Roles roles, ReadOptions options) throws IOException {
+    return new ArrayCopy(source, header, roles, options).read();
+  }
+
+  @Override
+  public Cells cells(Cells.Want[] wants, MemoryBudget budget) throws IOException {
+    if (!header.fortranOrder()) {
+      return new Rows(wants);
+    }
+    Roles all = new Roles(columns(), List.of(), List.of(), List.of());
+    Loaded whole =
+        new ArrayCopy(source, header, all, ReadOptions.defaults().withBudget(budget))
+            .readUnchecked();
+    source.own(whole.release()::run);
+    return new MatrixCells(Objects.requireNonNull(whole.dense()), wants);
+  }
+
+  private final class Rows extends Cells {
+    private final ElementStream in = new ElementStream(source, header);
+    private int row;
+
+    Rows(Want[] wants) {
+      super(wants);
+    }
+
+    @Override
+    public boolean next() throws IOException {
+      if (row == rows()) {
+        return false;
       }
-      in.skip(header.rows() - rows);
-    }
-    in.finish();
-  }
-
-  private void copy(ElementStream in, MatrixView out, int row, int column, int count)
-      throws IOException {
-    for (int done = 0; done < count; ) {
-      int step = in.read(doubles, count - done);
-      long at = (row * out.rowStride() + column + done) * out.precision().bytes();
-      if (out.precision() == Precision.F64) {
-        MemorySegment.copy(doubles, 0, out.segment(), JAVA_DOUBLE_UNALIGNED, at, step);
-      } else {
-        for (int i = 0; i < step; i++) {
-          floats[i] = (float) doubles[i];
-        }
-        MemorySegment.copy(floats, 0, out.segment(), JAVA_FLOAT_UNALIGNED, at, step);
+      for (int column = 0; column < wants.length; column++) {
+        setNumber(column, in.next());
       }
-      done += step;
-    }
-  }
-
-  private void requireFinite(MatrixView features, int[] leftOut, boolean narrowed)
-      throws IOException {
-    Optional<FiniteCheck.Place> fault = FiniteCheck.firstFault(features);
-    if (fault.isPresent()) {
-      FiniteCheck.Place place = fault.get();
-      double value = features.get(place.row(), place.column());
-      throw notFinite(place.row(), fileColumn(place.column(), leftOut), value, narrowed);
-    }
-    for (Map.Entry<Integer, double[]> column : separated.entrySet()) {
-      double[] values = column.getValue();
-      for (int row = 0; row < values.length; row++) {
-        if (!Double.isFinite(values[row])) {
-          throw notFinite(row, column.getKey(), values[row], false);
-        }
+      if (++row == rows()) {
+        in.finish();
       }
+      return true;
     }
-  }
 
-  private IOException notFinite(int row, int column, double value, boolean narrowed) {
-    String kind =
-        Double.isNaN(value) ? "NaN" : narrowed ? "infinite, or too large for f32" : "infinite";
-    return source.error("row " + (row + 1) + ", column " + (column + 1) + " is " + kind);
-  }
-
-  /** Returns where a feature lies among all of the file's columns. */
-  private static int fileColumn(int feature, int[] leftOut) {
-    int column = feature;
-    for (int skipped : leftOut) {
-      if (skipped <= column) {
-        column++;
-      }
+    @Override
+    public String place() {
+      return "row " + row;
     }
-    return column;
   }
 }

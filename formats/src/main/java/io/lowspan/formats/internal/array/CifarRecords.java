@@ -1,16 +1,14 @@
 package io.lowspan.formats.internal.array;
 
-import io.lowspan.formats.internal.io.Source;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteOrder;
+import java.io.IOException;
 import java.util.List;
-
+import io.lowspan.formats.internal.io.Source;
 /**
  * CIFAR-10's binary batches. A record is a label from 0 to 9 and then three planes of 32 x 32
  * bytes. There is no header, so a first pass counts the records and checks their labels.
  */
-final class CifarRecords extends OutputStream {
+public final class CifarRecords {
   static final String FORMAT = "CIFAR-10";
   static final List<Integer> IMAGE_AXES = List.of(3, 32, 32);
 
@@ -20,15 +18,10 @@ final class CifarRecords extends OutputStream {
   /** The records whose labels tell the format. */
   private static final int TELLING_RECORDS = 16;
 
-  private final Source source;
-  private long bytes;
-
-  private CifarRecords(Source source) {
-    this.source = source;
-  }
+  private CifarRecords() {}
 
   /** Returns whether the source begins with whole records whose labels are all in range. */
-  static boolean matches(Source source) throws IOException {
+  public static boolean matches(Source source) throws IOException {
     byte[] start = source.peek(TELLING_RECORDS * RECORD_BYTES);
     for (int at = 0; at < start.length; at += RECORD_BYTES) {
       if (Byte.toUnsignedInt(start[at]) > LARGEST_LABEL) {
@@ -39,46 +32,38 @@ final class CifarRecords extends OutputStream {
   }
 
   /** Returns whether the source is named and sized as a batch is. */
-  static boolean isBatchFile(Source source) {
-    return source.path().toString().endsWith(".bin")
+  public static boolean isBatchFile(Source source) {
+    return source.hasExtension(".bin")
         && source.isPlainFile()
         && source.mostBytes() % RECORD_BYTES == 0;
   }
 
   /** Checks the whole source, and leaves it at its start. */
-  static ArrayHeader scan(Source source) throws IOException {
-    try (CifarRecords records = new CifarRecords(source)) {
-      source.preview(records);
-      long count = records.bytes / RECORD_BYTES;
-      if (records.bytes % RECORD_BYTES != 0) {
+  public static ArrayReader open(Source source) throws IOException {
+    List<Integer> shape = List.of(source.rehearse(() -> count(source)), RECORD_BYTES);
+    return new ArrayReader(
+        source, new ArrayHeader(FORMAT, ElementType.U1, ByteOrder.BIG_ENDIAN, false, shape, 0, false));
+  }
+
+  private static int count(Source source) throws IOException {
+    byte[] record = new byte[RECORD_BYTES];
+    for (int count = 0; count < Integer.MAX_VALUE; count++) {
+      int length = source.readNBytes(record, 0, RECORD_BYTES);
+      int label = Byte.toUnsignedInt(record[0]);
+      if (length == 0) {
+        return count;
+      }
+      if (length < RECORD_BYTES) {
         throw source.error(
             "is cut short: CIFAR-10 record %s has %s of its %s bytes"
-                .formatted(count + 1, records.bytes % RECORD_BYTES, RECORD_BYTES));
+                .formatted(count + 1, length, RECORD_BYTES));
       }
-      List<Integer> shape = List.of((int) count, RECORD_BYTES);
-      return new ArrayHeader(FORMAT, ElementType.U1, ByteOrder.BIG_ENDIAN, false, shape, 0, false);
-    }
-  }
-
-  @Override
-  public void write(int value) throws IOException {
-    write(new byte[] {(byte) value}, 0, 1);
-  }
-
-  @Override
-  public void write(byte[] values, int offset, int length) throws IOException {
-    for (int at = Math.floorMod(-bytes, RECORD_BYTES); at < length; at += RECORD_BYTES) {
-      int label = Byte.toUnsignedInt(values[offset + at]);
-      long record = (bytes + at) / RECORD_BYTES + 1;
       if (label > LARGEST_LABEL) {
         throw source.error(
             "CIFAR-10 record %s has the label %s, which is not from 0 to 9"
-                .formatted(record, label));
-      }
-      if (record > Integer.MAX_VALUE) {
-        throw source.error("has more than " + Integer.MAX_VALUE + " records");
+                .formatted(count + 1, label));
       }
     }
-    bytes += length;
+    throw source.error("has more than " + Integer.MAX_VALUE + " records");
   }
 }

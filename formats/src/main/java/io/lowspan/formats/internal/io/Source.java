@@ -1,46 +1,76 @@
 package io.lowspan.formats.internal.io;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.io.BufferedInputStream;
+import java.nio.channels.Channels;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.util.zip.GZIPInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.io.SequenceInputStream;
+import java.util.Set;
+import java.util.zip.ZipException;
+
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import java.io.BufferedInputStream;
-import java.io.EOFException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
-
 /** The bytes of a file or pipe, inflated if they are gzip. Every failure names the file. */
 public final class Source extends InputStream {
+  /** Reads some or all of a source. */
+  public interface Pass<T> {
+    T run() throws IOException;
+  }
+
   private static final int BUFFER_BYTES = 1 << 16;
+  private static final int LONGEST_QUOTE = 60;
 
   /** No deflate stream grows by more than this factor. */
   private static final long GREATEST_INFLATION = 1032;
 
-  private final Path path;
-  private final long fileBytes;
-  private InputStream in;
+  private final String name;
+
+  /** Set if the content can be opened again. */
+  private final @Nullable Path file;
+
+  private final long storedBytes;
+  private final Set<String> notices;
+  private final List<Closeable> resources = new ArrayList<>();
+  private InputStream in = nullInputStream();
   private boolean compressed;
 
-  private Source(Path path) throws IOException {
-    this.path = path;
-    this.fileBytes = Files.isRegularFile(path) ? Files.size(path) : -1;
-    this.in = new BufferedInputStream(Files.newInputStream(path), BUFFER_BYTES);
+  private Source(String name, @Nullable Path file, long storedBytes, Set<String> notices) {
+    this.name = name;
+    this.file = file;
+    this.storedBytes = storedBytes;
+    this.notices = notices;
   }
 
+  /** Opens a file or pipe; {@code -} is standard input. */
   public static Source open(Path path) throws IOException {
-    if (Files.isDirectory(path)) {
+    boolean standardInput = path.toString().equals("-");
+    if (!standardInput && Files.isDirectory(path)) {
       throw new IOException(path + ": is a folder, not a file");
     }
-    Source source = new Source(path);
+    boolean regular = !standardInput && Files.isRegularFile(path);
+    Source source =
+        new Source(
+            standardInput ? "standard input" : path.toString(),
+            regular ? path : null,
+            regular ? Files.size(path) : -1,
+            new LinkedHashSet<>());
     try {
-      source.inflateIfCompressed();
+      source.start(standardInput ? System.in : source.own(Files.newInputStream(path)));
       return source;
     } catch (IOException e) {
       source.close();
@@ -48,20 +78,44 @@ public final class Source extends InputStream {
     }
   }
 
-  private void inflateIfCompressed() throws IOException {
+  /** Returns a part of this source, such as a ZIP's entry, which is closed with it. */
+  public Source part(String partName, InputStream content, long bytes) {
+    Source part = own(new Source(name + ", " + partName, null, bytes, notices));
+    part.in = new BufferedInputStream(part.own(content), BUFFER_BYTES);
+    return part;
+  }
+
+  /** Has a resource closed with this source. */
+  public <T extends Closeable> T own(T resource) {
+    resources.add(resource);
+    return resource;
+  }
+
+  private void start(InputStream stored) throws IOException {
+    long[] packed = new long[1];
+    in = new BufferedInputStream(new Tap(stored, (_, _, n) -> packed[0] += n), BUFFER_BYTES);
     byte[] start = peek(2);
     compressed = start.length == 2 && start[0] == 0x1f && start[1] == (byte) 0x8b;
     if (compressed) {
+      long[] inflated = new long[1];
       try {
-        in = new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES);
+        Tap.Listener limit = (_, _, n) -> Limits.checkInflation(packed[0], inflated[0] += n, this);
+        InputStream gzip = own(new GZIPInputStream(in, BUFFER_BYTES));
+        in = new BufferedInputStream(new Tap(gzip, limit), BUFFER_BYTES);
       } catch (IOException e) {
         throw named(e);
       }
     }
   }
 
-  public Path path() {
-    return path;
+  public String name() {
+    return name;
+  }
+
+  /** Returns whether the name ends with one of these, whatever its letter case or a last ".gz". */
+  public boolean hasExtension(String... extensions) {
+    String plain = name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+    return Arrays.stream(extensions).anyMatch(plain::endsWith);
   }
 
   public boolean isCompressed() {
@@ -70,15 +124,15 @@ public final class Source extends InputStream {
 
   /** Returns whether the content lies on disk as it is read, so that it can be mapped. */
   public boolean isPlainFile() {
-    return fileBytes >= 0 && !compressed;
+    return file != null && !compressed;
   }
 
   /** Returns the length of a plain file; for anything else, a length that it cannot exceed. */
   public long mostBytes() {
-    if (fileBytes < 0) {
+    if (storedBytes < 0) {
       return Long.MAX_VALUE;
     }
-    return compressed ? fileBytes * GREATEST_INFLATION : fileBytes;
+    return compressed ? storedBytes * GREATEST_INFLATION : storedBytes;
   }
 
   /** Returns the next bytes, fewer at the end, without consuming them. */
@@ -90,33 +144,37 @@ public final class Source extends InputStream {
   }
 
   /**
-   * Passes all the content to {@code reader}, and then starts again. Nothing may have been
-   * consumed. A pipe's content is kept for that in a temporary file, which goes when this source is
-   * closed.
+   * Runs a pass and then starts again. Nothing may have been consumed. What it reads of a pipe is
+   * kept in a temporary file.
    */
-  public void preview(OutputStream reader) throws IOException {
-    if (fileBytes >= 0) {
-      transferTo(reader);
-      in.close();
-      in = new BufferedInputStream(Files.newInputStream(path), BUFFER_BYTES);
-      inflateIfCompressed();
-      return;
+  public <T> T rehearse(Pass<T> pass) throws IOException {
+    if (file != null) {
+      T result = pass.run();
+      start(own(Files.newInputStream(file)));
+      return result;
     }
     FileChannel copy =
-        FileChannel.open(Files.createTempFile("lowspan", null), READ, WRITE, DELETE_ON_CLOSE);
-    try {
-      OutputStream out = Channels.newOutputStream(copy);
-      byte[] buffer = new byte[BUFFER_BYTES];
-      for (int count; (count = read(buffer)) >= 0; ) {
-        reader.write(buffer, 0, count);
-        out.write(buffer, 0, count);
-      }
-      in.close();
-      in = new BufferedInputStream(Channels.newInputStream(copy.position(0)), BUFFER_BYTES);
-    } catch (IOException e) {
-      copy.close();
-      throw e;
+        own(FileChannel.open(Files.createTempFile("lowspan", null), READ, WRITE, DELETE_ON_CLOSE));
+    InputStream rest = in;
+    in = new BufferedInputStream(new Tap(rest, Channels.newOutputStream(copy)::write));
+    T result = pass.run();
+    InputStream again = new SequenceInputStream(Channels.newInputStream(copy.position(0)), rest);
+    in = new BufferedInputStream(new Tap(again, (_, _, _) -> {}), BUFFER_BYTES);
+    return result;
+  }
+
+  /** Returns a file of the content, for formats that are read from their end. It may be a copy. */
+  public Path asFile() throws IOException {
+    if (file != null && !compressed) {
+      return file;
     }
+    Path copy = Files.createTempFile("lowspan", null);
+    copy.toFile().deleteOnExit();
+    own(() -> Files.deleteIfExists(copy));
+    try (OutputStream out = Files.newOutputStream(copy)) {
+      transferTo(out);
+    }
+    return copy;
   }
 
   @Override
@@ -134,23 +192,43 @@ public final class Source extends InputStream {
     }
   }
 
+  /** Records something that was decided or left out, and that the user should know. */
+  public void notice(String remark) {
+    notices.add(name + ": " + remark);
+  }
+
+  public List<String> notices() {
+    return List.copyOf(notices);
+  }
+
   /** Returns an exception that puts the file's name before the problem. */
   public IOException error(String problem) {
-    return new IOException(path + ": " + problem);
+    return new IOException(name + ": " + problem);
+  }
+
+  /** Returns a piece of a file in quotes, cut to suit a message. */
+  public static String quote(String text) {
+    boolean cut = text.length() > LONGEST_QUOTE;
+    return "'" + (cut ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";
   }
 
   private IOException named(IOException cause) {
+    if (String.valueOf(cause.getMessage()).startsWith(name + ": ")) {
+      return cause;
+    }
     String problem =
         switch (cause) {
-          case EOFException _ -> "is cut short: its gzip data ends early";
-          case ZipException _ -> "its gzip data is damaged (" + cause.getMessage() + ")";
+          case EOFException _ -> "is cut short: its compressed data ends early";
+          case ZipException _ -> "its compressed data is damaged (" + cause.getMessage() + ")";
           default -> "cannot be read (" + cause.getMessage() + ")";
         };
-    return new IOException(path + ": " + problem, cause);
+    return new IOException(name + ": " + problem, cause);
   }
 
   @Override
   public void close() throws IOException {
-    in.close();
+    while (!resources.isEmpty()) {
+      resources.removeLast().close();
+    }
   }
 }

@@ -24,9 +24,7 @@ import java.util.regex.Pattern;
 public final class LabelLines {
   private static final int LONGEST_LABEL = 1000;
 
-  /** Stricter than {@link Double#parseDouble}, which also takes {@code 1f} and hexadecimal. */
-  private static final Predicate<String> NUMBER =
-      Pattern.compile("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?").asMatchPredicate();
+  private static final Predicate<String> NUMBER = text -> !Double.isNaN(Numerals.plain(text));
 
   /** Decimal commas, thousands separators or several numbers: as class names they would mislead. */
   private static final Predicate<String> ALMOST_A_NUMBER =
@@ -62,7 +60,7 @@ public final class LabelLines {
         }
       }
     } catch (CharacterCodingException e) {
-      throw new IOException(source.path() + ": is not IDX, .npy, or text in UTF-8 or UTF-16", e);
+      throw new IOException(source.name() + ": is not IDX, .npy, or text in UTF-8 or UTF-16", e);
     }
     if (labels.isEmpty()) {
       throw source.error("is empty");
@@ -102,18 +100,22 @@ public final class LabelLines {
   }
 
   /**
-   * Returns the labels as numbers if all of them are. Refuses words that are few among numbers, or
-   * mixed with fractions: they are more likely a heading or a slip than a class.
+   * Returns the labels as numbers if all of them are, but for a heading. Refuses words that are few among numbers, or mixed with fractions: they are more likely a slip than a class.
    */
   public static Optional<double[]> asNumbers(List<String> labels, Source source)
       throws IOException {
+    boolean headed =
+        labels.size() > 2
+            && labels.getFirst().matches("[#\\p{L}].*")
+            && !MISSING.test(labels.getFirst())
+            && labels.stream().skip(1).allMatch(NUMBER);
     double[] numbers = new double[labels.size()];
     int words = 0;
     int firstWord = 0;
-    for (int i = 0; i < numbers.length; i++) {
+    for (int i = headed ? 1 : 0; i < numbers.length; i++) {
       String label = labels.get(i);
       if (NUMBER.test(label)) {
-        numbers[i] = Double.parseDouble(label);
+        numbers[i] = Numerals.plain(label);
         if (Double.isInfinite(numbers[i])) {
           throw badLine(labels, i, "which is too large", source);
         }
@@ -132,7 +134,7 @@ public final class LabelLines {
     if (words > 0 && (fewWords || fractions)) {
       throw badLine(labels, firstWord, "but other lines are numbers", source);
     }
-    return words == 0 ? Optional.of(numbers) : Optional.empty();
+    return words == 0 ? Optional.of(Arrays.copyOfRange(numbers, headed ? 1 : 0, numbers.length)) : Optional.empty();
   }
 
   private static IOException badLine(List<String> labels, int index, String why, Source source) {

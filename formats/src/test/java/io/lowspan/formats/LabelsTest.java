@@ -1,5 +1,6 @@
 package io.lowspan.formats;
 
+import java.util.stream.IntStream;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -16,11 +17,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class LabelFileTest {
+class LabelsTest {
   @TempDir Path folder;
 
-  private LabelFile read(byte[] content) throws IOException {
-    return LabelFile.read(Files.write(folder.resolve("labels"), content));
+  private Labels read(byte[] content) throws IOException {
+    return Labels.read(Files.write(folder.resolve("labels"), content));
   }
 
   @Test
@@ -32,7 +33,8 @@ class LabelFileTest {
             " cat \r\"bœuf\"\rcat\r".getBytes(UTF_16),
             "\uFEFFcat\nbœuf\ncat\n".getBytes(UTF_16LE),
             ArrayFiles.gzip("cat\nbœuf\ncat\n".getBytes(UTF_8)))) {
-      assertThat(read(file).text()).containsExactly("cat", "bœuf", "cat");
+      Labels labels = read(file);
+ assertThat(IntStream.range(0, labels.rows()).mapToObj(labels::label)).containsExactly("cat", "bœuf", "cat");
     }
   }
 
@@ -40,12 +42,13 @@ class LabelFileTest {
   void numbersAreComparedAsNumbers() throws IOException {
     assertThat(read("+1\n1.0\n-2.5e1\n.5\n".getBytes(UTF_8)).numbers(0))
         .containsExactly(1, 1, -25, 0.5);
-    assertThat(read("1f\n2d\n".getBytes(UTF_8)).isText()).isTrue();
+    assertThat(read("price\n1\n2\n".getBytes(UTF_8)).numbers(0)).containsExactly(1, 2);
+ assertThat(read("1f\n2d\n".getBytes(UTF_8)).isText()).isTrue();
   }
 
   @Test
   void anArrayMayHoldSeveralTargets() throws IOException {
-    LabelFile targets = read(ArrayFiles.npy("<f4", false, "3, 2", 1, 2, 3, 4, 5, 6));
+    Labels targets = read(ArrayFiles.npy("<f4", false, "3, 2", 1, 2, 3, 4, 5, 6));
     assertThat(List.of(targets.rows(), targets.columns())).containsExactly(3, 2);
     assertThat(targets.numbers(1)).containsExactly(2, 4, 6);
   }
@@ -61,7 +64,7 @@ class LabelFileTest {
       delimiter = ':',
       value = {
         "1||2: line 2 is blank",
-        "label|1|2: line 1 is 'label'",
+        "1|label|2: line 2 is 'label'",
         "# a|# b|# c|1.5: line 1 is '# a'",
         "1|(2)|(3): line 2 is '(2)'",
         "1|NaN|2: line 2 is 'NaN'",

@@ -1,0 +1,70 @@
+package io.lowspan.cli.command;
+
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import io.lowspan.cli.output.Console;
+import io.lowspan.cli.output.DataDescription;
+import io.lowspan.cli.options.DialectOptions;
+import java.nio.file.Files;
+import java.io.IOException;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.io.InputStream;
+import picocli.CommandLine.Mixin;
+import io.lowspan.solver.Model;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import io.lowspan.cli.options.ResourceOptions;
+import io.lowspan.formats.internal.summary.Summary;
+import io.lowspan.cli.output.TrainingReport;
+@Command(
+    description = "Describe a data file's columns, or a model and its training.",
+    footerHeading = LowspanCommand.EXAMPLES,
+    footer = {"  lowspan inspect houses.csv", "  lowspan inspect houses.lowspan --json"})
+@SuppressWarnings("NullAway.Init") // picocli sets the parameters.
+final class InspectCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "FILE", description = "A model, or data in any format that train reads.")
+  Path file;
+
+  @Option(names = "--json", description = "Print the results as one JSON object.")
+  boolean json;
+
+  @Mixin DialectOptions dialect = new DialectOptions();
+  @Mixin ResourceOptions resources = new ResourceOptions();
+
+  private final Console console;
+
+  InspectCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (isModel()) {
+      Model model = Model.load(file);
+      new TrainingReport(console, json).saved(model, ModelCommand.encodingOf(model, file));
+      return 0;
+    }
+    Summary data = Summary.of(file, dialect.dialect(), resources.budget());
+    if (!resources.quiet()) {
+      data.notices().forEach(console::notice);
+    }
+    if (json) {
+      console.json(DataDescription.json(data));
+    } else {
+      DataDescription.print(data, console);
+    }
+    return 0;
+  }
+
+  /** A model's first entry is its description, so even one that is cut short is known. */
+  private boolean isModel() throws IOException {
+    if (!Files.isRegularFile(file)) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      String start = new String(in.readNBytes(64), ISO_8859_1);
+      return start.startsWith("PK") && start.contains("model.properties");
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package io.lowspan.cli.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import io.lowspan.solver.Model;
+import org.jspecify.annotations.Nullable;
+import io.lowspan.cli.output.Numbers;
+import java.util.Optional;
+import static java.util.stream.Collectors.joining;
+/**
+ * Accuracy, log loss, AUC, average precision and the confusion matrix. With more than two classes,
+ * AUC and average precision are means over the classes that occur, each against the rest.
+ */
+public final class ClassEvaluation implements Evaluation {
+  private static final int MOST_CLASSES_PRINTED = 20;
+  private static final int MOST_CLASSES_CROSSED = 1000;
+  private static final int WIDEST_NAME = 16;
+
+  private final Model model;
+  private final Examples examples;
+  private final Map<String, Integer> indices = new HashMap<>();
+  private final double[] probabilities;
+  private final int[] truths;
+
+  /** Each output's score or probability in each row; none if they would crowd the heap. */
+  private final double[][] ranked;
+
+  private final int[][] confusion;
+  private @Nullable Ranking ranking;
+  private int rows;
+  private int errors;
+  private int unknownLabels;
+  private int firstUnknownRow;
+  private double logLoss;
+
+  ClassEvaluation(Model model, Examples examples, int expectedRows) {
+    int classes = model.classes().size();
+    boolean room = 32L * expectedRows * model.outputs() < Runtime.getRuntime().maxMemory();
+    this.model = model;
+    this.examples = examples;
+    this.probabilities = new double[classes];
+    this.truths = new int[expectedRows];
+    this.ranked = new double[room ? model.outputs() : 0][expectedRows];
+    this.confusion = new int[classes <= MOST_CLASSES_CROSSED ? classes : 0][classes];
+  }
+
+  @Override
+  public void add(int row, double[] scores) {
+    int truth = indices.computeIfAbsent(examples.targets().labels().label(row), model::indexOfClass);
+    int predicted = model.classOf(scores);
+    errors += truth == predicted ? 0 : 1;
+    if (model.hasProbabilities()) {
+      model.probabilitiesOf(scores, probabilities);
+      logLoss -= truth < 0 ? 0 : Math.log(Math.max(Double.MIN_NORMAL, probabilities[truth]));
+    }
+    if (truth < 0) {
+      firstUnknownRow = unknownLabels++ == 0 ? row : firstUnknownRow;
+    } else if (confusion.length > 0) {
+      confusion[truth][predicted]++;
+    }
+    // One score ranks as its probability does, and does not round to 1.
+    double[] values = model.hasProbabilities() && scores.length > 1 ? probabilities : scores;
+    for (int output = 0; output < ranked.length; output++) {
+      ranked[output][rows] = values[output];
+    }
+    truths[rows++] = truth;
+  }
+
+  private Ranking ranking() {
+    if (ranking == null) {
+      List<Ranking> known =
+          IntStream.range(0, ranked.length)
+              .mapToObj(output -> Ranking.of(scoresOf(output, true), scoresOf(output, false)))
+              .filter(one -> !Double.isNaN(one.auc()))
+              .toList();
+      ranking =
+          new Ranking(
+              known.stream().mapToDouble(Ranking::auc).average().orElse(Double.NaN),
+              known.stream().mapToDouble(Ranking::averagePrecision).average().orElse(Double.NaN));
+    }
+    return ranking;
+  }
+
+  private double[] scoresOf(int output, boolean members) {
+    int wanted = model.outputs() == 1 ? model.positiveClass() : output;
+    return IntStream.range(0, rows)
+        .filter(row -> (truths[row] == wanted) == members)
+        .mapToDouble(row -> ranked[output][row])
+        .toArray();
+  }
+
+  private double meanLogLoss() {
+    return model.hasProbabilities() ? logLoss / (rows - unknownLabels) : Double.NaN;
+  }
+
+  public List<String> classes() {
+    return model.classes();
+  }
+
+  /** Returns the rows of a true class that were predicted as another; 0 if the classes are many. */
+  public int count(int truth, int predicted) {
+    return confusion.length == 0 ? 0 : confusion[truth][predicted];
+  }
+
+  @Override
+  public Optional<String> notice() {
+    Targets targets = examples.targets();
+    return unknownLabels == 0
+        ? Optional.empty()
+        : Optional.of(
+            "%s: labels that the model has never seen count as errors: %s, first '%s' in row %s"
+                .formatted(
+                    targets.origin(),
+                    Numbers.count(unknownLabels, "row"),
+                    targets.labels().label(firstUnknownRow),
+                    examples.rowNumber(firstUnknownRow)));
+  }
+
+  @Override
+  public String summary() {
+    return "error rate %s (%s of %s)"
+        .formatted(Numbers.percent((double) errors / rows), errors, Numbers.count(rows, "row"));
+  }
+
+  @Override
+  public List<String> details() {
+    return List.of(
+        "accuracy %s, %sAUC %s, average precision %s"
+            .formatted(
+                Numbers.percent((double) (rows - errors) / rows),
+                model.hasProbabilities() ? "log loss " + Numbers.digits(meanLogLoss(), 4) + ", " : "",
+                Numbers.digits(ranking().auc(), 4),
+                Numbers.digits(ranking().averagePrecision(), 4)));
+  }
+
+  /** Returns the confusion matrix as lines of text; none if it is too wide. */
+  public List<String> confusionLines() {
+    if (classes().size() > MOST_CLASSES_PRINTED) {
+      return List.of();
+    }
+    List<String> names =
+        classes().stream().map(name -> name.substring(0, Math.min(WIDEST_NAME, name.length()))).toList();
+    String corner = "true \\ predicted";
+    int width =
+        Math.max(Integer.toString(rows).length(), names.stream().mapToInt(String::length).max().orElse(0));
+    String margin = "%-" + corner.length() + "s";
+    String cell = "  %" + width + "s";
+    List<String> lines = new ArrayList<>();
+    lines.add(corner + names.stream().map(cell::formatted).collect(joining()));
+    for (int truth = 0; truth < names.size(); truth++) {
+      lines.add(
+          margin.formatted(names.get(truth))
+              + Arrays.stream(confusion[truth]).mapToObj(cell::formatted).collect(joining()));
+    }
+    return lines;
+  }
+
+  @Override
+  public Map<String, @Nullable Object> json() {
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
+    json.put("rows", rows);
+    json.put("errorRate", (double) errors / rows);
+    json.put("accuracy", (double) (rows - errors) / rows);
+    json.put("logLoss", Numbers.finiteOrNull(meanLogLoss()));
+    json.put("auc", Numbers.finiteOrNull(ranking().auc()));
+    json.put("averagePrecision", Numbers.finiteOrNull(ranking().averagePrecision()));
+    json.put("classes", classes());
+    json.put("confusionMatrix", confusion.length == 0 ? null : List.of(confusion));
+    return json;
+  }
+}

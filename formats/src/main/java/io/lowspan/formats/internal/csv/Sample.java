@@ -1,0 +1,171 @@
+package io.lowspan.formats.internal.csv;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.lowspan.formats.internal.text.Numerals;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import io.lowspan.formats.internal.text.Text;
+import java.util.TreeMap;
+import java.io.StringReader;
+
+/** The first records of a text as one separator divides them, to judge how it is written. */
+final class Sample {
+  private static final int MOST_RECORDS = 1000;
+  private static final int MOST_CELLS = 50_000;
+
+  /** Of two that divide a text equally well, the earlier is less likely to do so by chance. */
+  private static final String SEPARATORS = "\t;,|" + Records.BLANKS;
+
+  /** A record that is not blank. {@code numbers} marks the cells that could be numbers. */
+  record Line(long number, List<String> cells, BitSet numbers) {
+    int width() {
+      return cells.size();
+    }
+
+    /** Returns the width without the empty cells at the end. */
+    int usedWidth() {
+      int width = cells.size();
+      while (width > 0 && cells.get(width - 1).isEmpty()) {
+        width--;
+      }
+      return width;
+    }
+
+    int filled() {
+      return (int) cells.stream().filter(cell -> !cell.isEmpty()).count();
+    }
+
+    String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+
+    boolean isComment() {
+      return cells.getFirst().startsWith("#");
+    }
+
+    boolean isMostlyNumbers() {
+      return 2 * numbers.cardinality() > filled();
+    }
+  }
+
+  private final Records.Syntax syntax;
+  private final List<Line> lines = new ArrayList<>();
+  private int width;
+  private double agreement;
+  private @Nullable IOException fault;
+
+  private Sample(Text text, String start, int skipped, char separator) {
+    this.syntax = new Records.Syntax(separator, hasPaddedQuotes(start, separator));
+    List<String> cells = new ArrayList<>();
+    Records records =
+        new Records(
+            new StringReader(start),
+            syntax,
+            text.source(),
+            (_, buffer, from, to) -> cells.add(text.word(buffer, from, to)));
+    try {
+      for (int total = 0; wantsMore(total) && records.next(); cells.clear()) {
+        if (cells.stream().anyMatch(cell -> !cell.isEmpty())) {
+          BitSet numbers = new BitSet();
+          IntStream.range(0, cells.size())
+              .filter(j -> Numerals.isNumber(cells.get(j)))
+              .forEach(numbers::set);
+          lines.add(new Line(skipped + records.line(), List.copyOf(cells), numbers));
+          total += cells.size();
+        }
+      }
+    } catch (IOException e) {
+      fault = e; // The sample may end inside a quote. A real fault is met again with the data.
+    }
+    findWidth();
+  }
+
+  /** Divides the text with the chosen separator, or else with the one that suits it best. */
+  static Sample of(Text text, String start, int skipped, Optional<Character> chosen)
+      throws IOException {
+    Sample best = chosen.isPresent() ? new Sample(text, start, skipped, chosen.get()) : null;
+    IOException fault = null;
+    for (int i = 0; chosen.isEmpty() && i < SEPARATORS.length(); i++) {
+      char separator = SEPARATORS.charAt(i);
+      boolean occurs =
+          start.indexOf(separator) >= 0 || (separator == Records.BLANKS && start.contains("\t"));
+      if (occurs && (best == null || best.score() < 2)) {
+        Sample other = new Sample(text, start, skipped, separator);
+        fault = fault == null && other.lines.isEmpty() ? other.fault : fault;
+        best = other.score() > (best == null ? 0 : best.score()) ? other : best;
+      }
+    }
+    if (best == null && fault != null) {
+      throw fault;
+    }
+    best = best != null ? best : new Sample(text, start, skipped, ',');
+    if (best.lines.isEmpty()) {
+      throw best.fault != null ? best.fault : text.source().error("has no rows");
+    }
+    return best;
+  }
+
+  private static boolean hasPaddedQuotes(String start, char separator) {
+    String edge = "[\\r\\n\\x{" + Integer.toHexString(separator) + "}]";
+    return separator != Records.BLANKS
+        && start.indexOf('"') >= 0
+        && Pattern.compile("(^|" + edge + ") ++\"|\" ++(" + edge + "|$)").matcher(start).find();
+  }
+
+  private boolean wantsMore(int cells) {
+    return lines.size() < 3 || (lines.size() < MOST_RECORDS && cells < MOST_CELLS);
+  }
+
+  /** Rows with numbers in them outvote titles and notes. */
+  private void findWidth() {
+    Map<Integer, Integer> votes = new TreeMap<>();
+    int total = 0;
+    for (Line line : lines) {
+      int weight = line.isComment() ? 1 : line.isMostlyNumbers() ? 8 : 2;
+      total += weight;
+      votes.merge(line.width(), weight, Integer::sum);
+    }
+    int most = 0;
+    for (Map.Entry<Integer, Integer> vote : votes.entrySet()) {
+      if (vote.getValue() >= most) {
+        most = vote.getValue();
+        width = vote.getKey();
+      }
+    }
+    agreement = (double) most / Math.max(1, total);
+  }
+
+  /** Up to 1 for rows of one width, and up to 1 for digits that end up in numbers. */
+  private double score() {
+    long digits = 0;
+    long inNumbers = 0;
+    for (Line line : usualLines()) {
+      for (int j = 0; j < width; j++) {
+        long count = line.cell(j).chars().filter(c -> c >= '0' && c <= '9').count();
+        digits += count;
+        inNumbers += line.numbers().get(j) ? count : 0;
+      }
+    }
+    boolean prose = syntax.separator() == Records.BLANKS && inNumbers == 0;
+    return width < 2 || prose ? 0 : agreement + (double) inNumbers / Math.max(1, digits);
+  }
+
+  Records.Syntax syntax() {
+    return syntax;
+  }
+
+  List<Line> lines() {
+    return lines;
+  }
+
+  /** Returns the lines that have the commonest number of fields. */
+  List<Line> usualLines() {
+    return lines.stream().filter(line -> line.width() == width).toList();
+  }
+}

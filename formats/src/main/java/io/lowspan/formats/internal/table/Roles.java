@@ -1,0 +1,70 @@
+package io.lowspan.formats.internal.table;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.stream.Stream;
+/**
+ * What each column of a file is for, counted from 0.
+ *
+ * @param weights one column or none
+ * @param order the features' columns if a model's order is not the file's; otherwise empty, and all
+ *     the other columns are features
+ */
+public record Roles(
+    int width,
+    List<Integer> targets,
+    List<Integer> weights,
+    List<Integer> ignored,
+    List<Integer> order) {
+
+  public Roles(int width, List<Integer> targets, List<Integer> weights, List<Integer> ignored) {
+    this(width, targets, weights, ignored, List.of());
+  }
+
+  /** Returns the targets and then the weights: the columns that are read beside the features. */
+  public List<Integer> side() {
+    return join(targets, weights);
+  }
+
+  /** Returns the columns that are no features, sorted. */
+  public int[] leftOut() {
+    return join(side(), ignored).stream().mapToInt(Integer::intValue).distinct().sorted().toArray();
+  }
+
+  public int featureCount() {
+    return order.isEmpty() ? width - leftOut().length : order.size();
+  }
+
+  /** Returns the features' columns. */
+  public int[] features() {
+    int[] leftOut = leftOut();
+    return order.isEmpty()
+        ? IntStream.range(0, width).filter(j -> Arrays.binarySearch(leftOut, j) < 0).toArray()
+        : order.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  /** Returns where a feature lies among all of the file's columns. */
+  public static int fileColumn(int feature, int[] leftOut) {
+    int column = feature;
+    for (int skipped : leftOut) {
+      if (skipped <= column) {
+        column++;
+      }
+    }
+    return column;
+  }
+
+  public Roles ignoring(List<Integer> more) {
+    return new Roles(width, targets, weights, join(ignored, more), order);
+  }
+
+  /** Returns the roles for when the targets are not needed, and may hold anything. */
+  public Roles ignoringTargets() {
+    return new Roles(width, List.of(), weights, join(ignored, targets), order);
+  }
+
+  static List<Integer> join(List<Integer> first, List<Integer> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+}

@@ -1,0 +1,132 @@
+package io.lowspan.formats.internal.table;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import io.lowspan.memory.CsrMatrix;
+import java.io.IOException;
+import java.util.List;
+import io.lowspan.memory.Matrix;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.MemoryBudget;
+import org.jspecify.annotations.Nullable;
+import io.lowspan.memory.Precision;
+import io.lowspan.formats.ReadOptions;
+import io.lowspan.formats.internal.io.Source;
+/** Collects sparse rows in a CSR matrix, with their targets and weights apart. */
+public final class SparseLoader implements Loader {
+  private static final int BLOCK_ROWS = 4096;
+
+  private final SparseReader reader;
+  private final Source source;
+  private final Roles roles;
+  private final ReadOptions options;
+  private final Schema schema;
+  private final Precision precision;
+  private final int[] leftOut;
+  private final List<Integer> sideColumns;
+  private final int labels;
+  private @Nullable SparseRows rows;
+  private long entriesToReserve;
+  private long rowsRead;
+  private long beyond;
+
+  public SparseLoader(
+      SparseReader reader,
+      Source source,
+      Roles roles,
+      ReadOptions options,
+      @Nullable Schema trained)
+      throws IOException {
+    if (!options.categoricalColumns().isEmpty()) {
+      throw source.error("is sparse, so --categorical does not apply to it");
+    }
+    this.reader = reader;
+    this.source = source;
+    this.roles = roles;
+    this.options = options;
+    this.schema = trained != null ? trained : Schema.plain(roles, reader.indexBase());
+    this.precision = options.precision().orElse(reader.precision());
+    this.leftOut = roles.leftOut();
+    this.sideColumns = roles.side();
+    this.labels = reader.hasLabels() && roles.targets().isEmpty() ? 1 : 0;
+  }
+
+  @Override
+  public int mostRows(int limit) throws IOException {
+    SparseReader.Size size = reader.size();
+    entriesToReserve = size.rows() <= limit ? size.entries() : 0;
+    return Math.min(size.rows(), limit);
+  }
+
+  @Override
+  public int blockRows() {
+    return BLOCK_ROWS;
+  }
+
+  @Override
+  public Loaded next(int capacity) throws IOException {
+    MemoryBudget budget = options.budget();
+    if (rows == null) {
+      rows = reader.rows(schema.indexBase() < 0 ? 1 : schema.indexBase(), budget);
+    }
+    Matrix side = Matrix.allocate(Precision.F64, capacity, labels + sideColumns.size(), budget);
+    try (CsrMatrix.Builder builder = CsrMatrix.builder(precision, roles.featureCount(), budget)) {
+      builder.reserve(capacity, entriesToReserve);
+      int row = 0;
+      for (; row < capacity && rows.next(); row++) {
+        rowsRead++;
+        if (labels > 0) {
+          side.set(row, 0, rows.label());
+        }
+        builder.addRow(rows.columns(), rows.values(), keepFeatures(rows, side, row));
+      }
+      CsrMatrix features = builder.build();
+      return new Loaded(
+          null,
+          features,
+          Loaded.columnsOf(side.block(0, 0, row, side.columns())),
+          List.of(),
+          new BitSet(),
+          schema,
+          () -> {
+            features.close();
+            side.close();
+          });
+    } catch (IOException | RuntimeException | Error e) {
+      side.close();
+      throw e;
+    }
+  }
+
+  /** Moves the features to the front of the row's arrays, renumbered, and returns their number. */
+  private int keepFeatures(SparseRows entries, MatrixView side, int row) throws IOException {
+    int[] columns = entries.columns();
+    double[] values = entries.values();
+    int kept = 0;
+    for (int i = 0; i < entries.count(); i++) {
+      int found = Arrays.binarySearch(leftOut, columns[i]);
+      if (columns[i] >= roles.width()) {
+        beyond++;
+      } else if (found < 0) {
+        if (precision == Precision.F32 && Math.abs(values[i]) > Float.MAX_VALUE) {
+          throw source.error("row " + rowsRead + " has a value that is too large for f32");
+        }
+        columns[kept] = columns[i] + found + 1;
+        values[kept++] = values[i];
+      } else if (sideColumns.contains(columns[i])) {
+        int k = labels + sideColumns.indexOf(columns[i]);
+        side.set(row, k, side.get(row, k) + values[i]);
+      }
+    }
+    return kept;
+  }
+
+  @Override
+  public void finish() {
+    if (beyond > 0) {
+      source.notice(
+          "ignored %s %s beyond the model's %s columns"
+              .formatted(beyond, beyond == 1 ? "index" : "indices", roles.width()));
+    }
+  }
+}

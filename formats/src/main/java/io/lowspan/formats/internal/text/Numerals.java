@@ -1,0 +1,124 @@
+package io.lowspan.formats.internal.text;
+
+import java.util.stream.DoubleStream;
+import java.util.regex.Matcher;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+
+/** Reads numbers, correctly rounded and whatever the locale. What is no number gives NaN. */
+public final class Numerals {
+  private static final int LONGEST_DRESSED = 64;
+  private static final int DIGITS_IN_A_LONG = 18;
+
+  /** The powers of ten that a double holds exactly. */
+  private static final double[] POWERS = DoubleStream.iterate(1, p -> 10 * p).limit(23).toArray();
+
+  private static final Pattern DRESSED =
+      Pattern.compile(
+          "(?<open>\\()?(?<sign>[+-]?\\h*\\p{Sc}?\\h*[+-]?)(?<body>[\\d.,'\u2019\\h]*\\d)"
+              + "(?<exponent>[eE][+-]?\\d+)?\\h*(?<unit>[\\p{Sc}%])?(?<minus>-)?(?<close>\\))?");
+
+  /** Groups of three with one separator throughout, or India's groups of two. */
+  private static final Pattern GROUPED =
+      Pattern.compile("[1-9]\\d{0,2}(\\D)\\d{3}(\\1\\d{3})*|[1-9]\\d?(,\\d\\d)+,\\d{3}");
+
+  private Numerals() {}
+
+  /** Reads digits with an optional sign, decimal mark and exponent, and nothing else. */
+  public static double plain(char[] text, int from, int to, char mark) {
+    if (from == to) {
+      return Double.NaN;
+    }
+    boolean negative = text[from] == '-';
+    int first = negative || text[from] == '+' ? from + 1 : from;
+    int at = first;
+    long digits = 0;
+    for (; at < to && isDigit(text[at]); at++) {
+      digits = 10 * digits + (text[at] - '0');
+    }
+    int count = at - first;
+    int exponent = 0;
+    if (at < to && text[at] == mark) {
+      int fraction = ++at;
+      for (; at < to && isDigit(text[at]); at++) {
+        digits = 10 * digits + (text[at] - '0');
+      }
+      exponent = fraction - at;
+      count -= exponent;
+    }
+    if (count == 0 || (at < to && !isExponent(text, at, to))) {
+      return Double.NaN;
+    }
+    if (at == to && count <= DIGITS_IN_A_LONG && digits <= 1L << 53) {
+      // Both operands are exact, so the quotient is rounded once.
+      double value = (double) digits / POWERS[-exponent];
+      return negative ? -value : value;
+    }
+    return mark == '.'
+        ? JavaDoubleParser.parseDouble(text, from, to - from)
+        : JavaDoubleParser.parseDouble(new String(text, from, to - from).replace(mark, '.'));
+  }
+
+  public static double plain(String text) {
+    return plain(text.toCharArray(), 0, text.length(), '.');
+  }
+
+  /**
+   * Also reads what spreadsheets show: thousands separators, a currency sign, per cent, and
+   * negatives in brackets or with a typographic or trailing minus.
+   */
+  public static double dressed(String text, char mark) {
+    double plain = plain(text.toCharArray(), 0, text.length(), mark);
+    if (!Double.isNaN(plain) || text.isEmpty() || text.length() > LONGEST_DRESSED) {
+      return plain;
+    }
+    if (Character.isLetter(text.charAt(0))) {
+      return Double.NaN;
+    }
+    Matcher parts = DRESSED.matcher(text.replace('\u2212', '-'));
+    if (!parts.matches() || (parts.group("open") == null) != (parts.group("close") == null)) {
+      return Double.NaN;
+    }
+    String signs = parts.group("sign").replaceAll("[^+-]", "");
+    signs += (parts.group("open") == null ? "" : "-") + Objects.toString(parts.group("minus"), "");
+    String body = parts.group("body");
+    int split = body.indexOf(mark);
+    String whole = split < 0 ? body : body.substring(0, split);
+    if (GROUPED.matcher(whole).matches()) {
+      whole = whole.replaceAll("\\D", "");
+    } else if (!whole.chars().allMatch(c -> isDigit((char) c))) {
+      return Double.NaN;
+    }
+    return plain(
+        signs
+            + whole
+            + (split < 0 ? "" : "." + body.substring(split + 1))
+            + Objects.toString(parts.group("exponent"), "")
+            + ("%".equals(parts.group("unit")) ? "e-2" : ""));
+  }
+
+  /** Returns whether the text is a number with either decimal mark. */
+  public static boolean isNumber(String text) {
+    return !Double.isNaN(dressed(text, '.')) || !Double.isNaN(dressed(text, ','));
+  }
+
+  /** Returns the shortest text of a finite number, with no point or exponent if it is whole. */
+  public static String format(double value) {
+    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e18;
+    return whole ? Long.toString((long) value) : Double.toString(value);
+  }
+
+  private static boolean isExponent(char[] text, int from, int to) {
+    int at = from + 1 < to && (text[from + 1] == '-' || text[from + 1] == '+') ? from + 2 : from + 1;
+    boolean valid = (text[from] == 'e' || text[from] == 'E') && at < to;
+    for (; at < to; at++) {
+      valid &= isDigit(text[at]);
+    }
+    return valid;
+  }
+
+  private static boolean isDigit(char c) {
+    return (char) (c - '0') < 10;
+  }
+}
