@@ -4,6 +4,7 @@ import io.lowspan.bench.fit.FitBenchmark;
 import io.lowspan.bench.jmh.JmhCommand;
 import io.lowspan.bench.kernels.KernelsBenchmark;
 import io.lowspan.bench.latency.LatencyBenchmark;
+import io.lowspan.bench.load.LoadBenchmark;
 import io.lowspan.bench.paper.PaperBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -17,6 +18,7 @@ import picocli.CommandLine.ScopeType;
       KernelsBenchmark.class,
       FitBenchmark.class,
       LatencyBenchmark.class,
+      LoadBenchmark.class,
       PaperBenchmark.class,
       JmhCommand.class
     })

@@ -1,10 +1,10 @@
 package io.lowspan.cli;
 
-import io.lowspan.cli.output.Interruption;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowspan.cli.command.LowspanCommand;
 import io.lowspan.cli.output.Console;
+import io.lowspan.cli.output.Interruption;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;

@@ -1,27 +1,28 @@
 package io.lowspan.formats;
 
-import io.lowspan.formats.internal.array.ArrayReader;
-import java.util.HashSet;
-import io.lowspan.formats.internal.table.Schema;
-import java.util.Set;
-import java.util.ArrayList;
-import io.lowspan.formats.internal.table.CellReader;
-import java.io.Closeable;
-import io.lowspan.formats.internal.csv.CsvTable;
-import io.lowspan.formats.internal.table.FormatReader;
 import io.lowspan.formats.internal.Formats;
-import java.io.IOException;
-import io.lowspan.formats.internal.sparse.LibsvmReader;
+import io.lowspan.formats.internal.array.ArrayReader;
+import io.lowspan.formats.internal.csv.CsvTable;
 import io.lowspan.formats.internal.io.Limits;
-import java.util.List;
+import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.sparse.LibsvmReader;
+import io.lowspan.formats.internal.table.CellReader;
+import io.lowspan.formats.internal.table.FormatReader;
 import io.lowspan.formats.internal.table.Matching;
 import io.lowspan.formats.internal.table.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalInt;
-import java.nio.file.Path;
 import io.lowspan.formats.internal.table.Roles;
-import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.table.Schema;
 import io.lowspan.formats.internal.table.SparseReader;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An open file or pipe of CSV, LIBSVM, NumPy, Matrix Market, IDX, CIFAR-10 or Parquet data, gzipped
  * or not. The content tells the format, or else the name. It can be read once, by one thread.
@@ -98,8 +99,8 @@ public final class DataFile implements Closeable {
   }
 
   /**
-   * As {@link #read(ReadOptions)}, for the features of a trained model. Columns are found by name if
-   * both files have names, and otherwise by position. Targets are read if the file has them. The
+   * As {@link #read(ReadOptions)}, for the features of a trained model. Columns are found by name
+   * if both files have names, and otherwise by position. Targets are read if the file has them. The
    * options' own columns are not used.
    */
   public Table read(Encoding encoding, ReadOptions options) throws IOException {
@@ -117,7 +118,8 @@ public final class DataFile implements Closeable {
 
   private Reading matching(Encoding encoding, ReadOptions options) throws IOException {
     consume();
-    FormatReader actual = reader instanceof CsvTable table ? asTrained(table, encoding.schema()) : reader;
+    FormatReader actual =
+        reader instanceof CsvTable table ? asTrained(table, encoding.schema()) : reader;
     Roles roles = Matching.of(encoding.schema(), actual, source);
     roles = options.wantsTargets() ? roles : roles.ignoringTargets();
     return new Reading(source, actual, roles, options, encoding);
@@ -151,7 +153,9 @@ public final class DataFile implements Closeable {
     return reader instanceof CellReader cells && cells.isTable();
   }
 
-  /** Returns the number of columns, row names apart. For LIBSVM, that takes a pass over the file. */
+  /**
+   * Returns the number of columns, row names apart. For LIBSVM, that takes a pass over the file.
+   */
   public int columns() throws IOException {
     return reader.columns();
   }

@@ -2,12 +2,13 @@ package io.lowspan.formats;
 
 import java.nio.charset.Charset;
 import java.util.Collection;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How a file is written, for where its content does not tell. Immutable. Refusals name each setting
  * by its option in the {@code lowspan} command, which is given here.

@@ -1,14 +1,15 @@
 package io.lowspan.formats;
 
-import java.util.Collections;
+import io.lowspan.formats.internal.table.Schema;
+import io.lowspan.formats.internal.table.SchemaEntries;
+import io.lowspan.solver.Model;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.lowspan.solver.Model;
 import java.util.Objects;
-import io.lowspan.formats.internal.table.Schema;
-import io.lowspan.formats.internal.table.SchemaEntries;
+
 /**
  * How the columns of a training file became a model's features: their names, the categories of
  * those that hold words, the means that fill missing values, and LIBSVM's index base. Immutable.

@@ -1,9 +1,10 @@
 package io.lowspan.formats;
 
-import java.io.IOException;
 import io.lowspan.formats.internal.export.LiblinearExport;
-import io.lowspan.solver.Model;
 import io.lowspan.formats.internal.export.OnnxExport;
+import io.lowspan.solver.Model;
+import java.io.IOException;
+
 /** Writes a model in the formats of other runtimes. */
 public final class Export {
   private Export() {}

@@ -1,17 +1,18 @@
 package io.lowspan.formats;
 
 import io.lowspan.formats.internal.array.ArrayReader;
-import java.util.Arrays;
+import io.lowspan.formats.internal.array.Npz;
+import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.text.LabelLines;
+import io.lowspan.formats.internal.text.Numerals;
 import io.lowspan.memory.CsrView;
+import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.Dataset;
 import java.io.IOException;
-import io.lowspan.formats.internal.text.LabelLines;
-import java.util.List;
-import io.lowspan.memory.MatrixView;
-import io.lowspan.formats.internal.array.Npz;
-import io.lowspan.formats.internal.text.Numerals;
 import java.nio.file.Path;
-import io.lowspan.formats.internal.io.Source;
+import java.util.Arrays;
+import java.util.List;
+
 /** Class labels, targets or weights: words, or columns of numbers. Immutable, and on the heap. */
 public final class Labels {
   private final List<double[]> numbers;
@@ -31,8 +32,8 @@ public final class Labels {
   }
 
   /**
-   * Reads a whole file, gzipped or not: an IDX, {@code .npy} or {@code .npz} array, or text with one
-   * label on each line. A word above numbers is taken for their heading.
+   * Reads a whole file, gzipped or not: an IDX, {@code .npy} or {@code .npz} array, or text with
+   * one label on each line. A word above numbers is taken for their heading.
    *
    * @throws IOException if it is damaged, or a value is missing, NaN or infinite
    */
@@ -105,7 +106,8 @@ public final class Labels {
   /** Returns the first {@link #rows} rows of a table with these labels. It borrows the table. */
   public Dataset attachTo(Table table) {
     if (rows() > table.rows()) {
-      throw new IllegalArgumentException(rows() + " labels cannot go with " + table.rows() + " rows");
+      throw new IllegalArgumentException(
+          rows() + " labels cannot go with " + table.rows() + " rows");
     }
     String[] words = text.toArray(String[]::new);
     double[] byColumns = numbers.stream().flatMapToDouble(Arrays::stream).toArray();

@@ -1,16 +1,17 @@
 package io.lowspan.formats;
 
-import java.util.Collection;
-import java.util.function.Consumer;
-import java.util.List;
+import io.lowspan.formats.internal.table.Roles;
 import io.lowspan.memory.MemoryBudget;
-import org.jspecify.annotations.Nullable;
+import io.lowspan.memory.Precision;
+import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import io.lowspan.memory.Precision;
-import io.lowspan.formats.internal.table.Roles;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** What to take from a {@link DataFile}, and in which form. Immutable. Columns count from 0. */
 public final class ReadOptions {
   private int rowLimit = Integer.MAX_VALUE;
@@ -110,7 +111,9 @@ public final class ReadOptions {
     return budget != null ? budget : MemoryBudget.process();
   }
 
-  /** Returns the choice for missing values. With none, an encoding's applies, or they are refused. */
+  /**
+   * Returns the choice for missing values. With none, an encoding's applies, or they are refused.
+   */
   public Optional<Missing> missing() {
     return Optional.ofNullable(missing);
   }

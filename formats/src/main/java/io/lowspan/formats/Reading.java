@@ -1,19 +1,20 @@
 package io.lowspan.formats;
 
 import io.lowspan.formats.internal.array.ArrayReader;
+import io.lowspan.formats.internal.io.Limits;
+import io.lowspan.formats.internal.io.Source;
 import io.lowspan.formats.internal.table.CellLoader;
 import io.lowspan.formats.internal.table.CellReader;
 import io.lowspan.formats.internal.table.FormatReader;
-import java.io.IOException;
-import io.lowspan.formats.internal.io.Limits;
 import io.lowspan.formats.internal.table.Loaded;
 import io.lowspan.formats.internal.table.Loader;
-import org.jspecify.annotations.Nullable;
 import io.lowspan.formats.internal.table.Roles;
 import io.lowspan.formats.internal.table.Schema;
-import io.lowspan.formats.internal.io.Source;
 import io.lowspan.formats.internal.table.SparseLoader;
 import io.lowspan.formats.internal.table.SparseReader;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
 /** One read of a file: chooses how its rows are loaded, and makes tables of them. */
 final class Reading {
   private final Source source;

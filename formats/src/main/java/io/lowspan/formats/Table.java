@@ -1,14 +1,15 @@
 package io.lowspan.formats;
 
-import java.util.Arrays;
-import io.lowspan.memory.CsrView;
-import io.lowspan.solver.Dataset;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.lowspan.formats.internal.table.Loaded;
+import io.lowspan.memory.CsrView;
 import io.lowspan.memory.MatrixView;
-import org.jspecify.annotations.Nullable;
+import io.lowspan.solver.Dataset;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** The finite numbers read from a {@link DataFile}. Owns their memory or mapping until closed. */
 public final class Table implements AutoCloseable {
   private final Loaded rows;

@@ -1,9 +1,5 @@
 package io.lowspan.formats;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.lowspan.memory.MatrixView;
@@ -13,7 +9,11 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 
 /** Writes arrays from the formats' descriptions, sharing no code with the readers. */
 final class ArrayFiles {
@@ -89,7 +89,8 @@ final class ArrayFiles {
       return byRows(table.features());
     }
     double[] values = new double[table.rows() * table.columns()];
-    Arrays.setAll(values, i -> table.sparseFeatures().get(i / table.columns(), i % table.columns()));
+    Arrays.setAll(
+        values, i -> table.sparseFeatures().get(i / table.columns(), i % table.columns()));
     return values;
   }
 

@@ -47,7 +47,10 @@ final class CifarTest {
       assertThat(file.featureAxes()).containsExactly(3, 32, 32);
       assertThat(file.labelColumn()).hasValue(0);
       assertThat(file.declaredRows()).hasValue(50);
-      assertThat(table.targets().orElseThrow().numbers(0)).hasSize(45).startsWith(0, 1, 2).endsWith(4);
+      assertThat(table.targets().orElseThrow().numbers(0))
+          .hasSize(45)
+          .startsWith(0, 1, 2)
+          .endsWith(4);
       for (int j = 0; j < 3072; j++) {
         assertThat(table.features().get(44, j))
             .isEqualTo(Byte.toUnsignedInt(bytes[44 * RECORD + 1 + j]));

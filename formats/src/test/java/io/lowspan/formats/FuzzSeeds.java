@@ -1,30 +1,32 @@
 package io.lowspan.formats;
 
-import java.util.ArrayList;
-import io.lowspan.solver.FeatureMap;
-import java.nio.file.Files;
-import java.io.IOException;
+import static io.lowspan.formats.ArrayFiles.idx;
+import static io.lowspan.formats.ArrayFiles.npy;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import io.lowspan.solver.Kernel;
-import java.util.LinkedHashMap;
-import java.util.List;
-import io.lowspan.solver.Loss;
-import java.util.Map;
-import java.nio.file.Path;
-import io.lowspan.solver.Trainer;
-import java.util.TreeMap;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import io.lowspan.solver.FeatureMap;
+import io.lowspan.solver.Kernel;
+import io.lowspan.solver.Loss;
+import io.lowspan.solver.Trainer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import static java.util.stream.Collectors.joining;
-import static io.lowspan.formats.ArrayFiles.idx;
-import static io.lowspan.formats.ArrayFiles.npy;
 
 /** Small valid inputs of each parser, from which mutations start. */
 final class FuzzSeeds {
-  private static final String TOWNS = "id,town,area,sold\na,Ely,1.5,yes\nb,Rye,,no\nc,Ely,2,no\nd,Rye,7,yes\ne,Ely,3,no\n";
+  private static final String TOWNS =
+      "id,town,area,sold\na,Ely,1.5,yes\nb,Rye,,no\nc,Ely,2,no\nd,Rye,7,yes\ne,Ely,3,no\n";
 
   private FuzzSeeds() {}
 
@@ -45,11 +47,21 @@ final class FuzzSeeds {
               text("%%MatrixMarket matrix coordinate pattern general\n2 3 1\n2 1\n"),
               text("%%MatrixMarket matrix array integer skew-symmetric\n3 3\n1\n2\n3\n"));
       case NPY ->
-          List.of(npy("<f4", false, "3, 2", six), npy(">i2", true, "3, 1, 2", six), ArrayFiles.gzip(npy("<f8", true, "2, 3", six)));
+          List.of(
+              npy("<f4", false, "3, 2", six),
+              npy(">i2", true, "3, 1, 2", six),
+              ArrayFiles.gzip(npy("<f8", true, "2, 3", six)));
       case NPZ -> archives();
-      case IDX -> List.of(idx(8, "u1", new int[] {3, 2}, six), ArrayFiles.gzip(idx(13, "f4", new int[] {1, 2, 3}, six)));
+      case IDX ->
+          List.of(
+              idx(8, "u1", new int[] {3, 2}, six),
+              ArrayFiles.gzip(idx(13, "f4", new int[] {1, 2, 3}, six)));
       case CIFAR -> List.of(new byte[] {3, 1, 2}, new byte[3075], ArrayFiles.gzip(new byte[3073]));
-      case LABELS -> List.of(text("y\n1\n-2.5\n"), "cat\r\n\"dog\"\r\n".getBytes(UTF_16), npy("<i8", false, "6,", six));
+      case LABELS ->
+          List.of(
+              text("y\n1\n-2.5\n"),
+              "cat\r\n\"dog\"\r\n".getBytes(UTF_16),
+              npy("<i8", false, "6,", six));
       case MODEL -> models(folder);
     };
   }
@@ -59,7 +71,8 @@ final class FuzzSeeds {
   }
 
   private static List<byte[]> archives() throws IOException {
-    Map<String, byte[]> dense = Map.of("x.npy", npy("<f4", false, "2, 1", 1, 2), "y.npy", npy("<i4", false, "2,", 0, 1));
+    Map<String, byte[]> dense =
+        Map.of("x.npy", npy("<f4", false, "2, 1", 1, 2), "y.npy", npy("<i4", false, "2,", 0, 1));
     List<byte[]> seeds = new ArrayList<>(List.of(parted(dense), ArrayFiles.zip(dense)));
     for (String layout : List.of("csr", "csc", "coo")) {
       Map<String, byte[]> members = ArrayFiles.sparse(layout, 2, 2, 5, 7);
@@ -81,8 +94,10 @@ final class FuzzSeeds {
             builder -> builder.kernel(Kernel.rbf()));
     List<byte[]> seeds = new ArrayList<>();
     Path saved = folder.resolve("seed.lowspan");
-    ReadOptions options = ReadOptions.defaults().withTargetColumns(List.of(3)).withMissing(Missing.MEAN);
-    try (Table table = DataFile.read(Files.writeString(folder.resolve("seed.csv"), TOWNS), options)) {
+    ReadOptions options =
+        ReadOptions.defaults().withTargetColumns(List.of(3)).withMissing(Missing.MEAN);
+    try (Table table =
+        DataFile.read(Files.writeString(folder.resolve("seed.csv"), TOWNS), options)) {
       for (UnaryOperator<Trainer.Builder> kind : kinds) {
         Trainer trainer = kind.apply(Trainer.builder(Loss.logistic())).build();
         table.encoding().attachTo(trainer.fit(table.dataset()).bestModel()).save(saved);
@@ -102,7 +117,8 @@ final class FuzzSeeds {
   private static byte[] parted(Map<String, byte[]> members) {
     return new TreeMap<>(members)
         .entrySet().stream()
-            .map(member -> member.getKey() + FuzzTarget.BREAK + new String(member.getValue(), ISO_8859_1))
+            .map(member ->
+                member.getKey() + FuzzTarget.BREAK + new String(member.getValue(), ISO_8859_1))
             .collect(joining(FuzzTarget.BREAK))
             .getBytes(ISO_8859_1);
   }

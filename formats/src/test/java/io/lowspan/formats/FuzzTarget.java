@@ -1,20 +1,22 @@
 package io.lowspan.formats;
 
-import java.util.Arrays;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.lowspan.formats.internal.summary.Summary;
+import io.lowspan.memory.MemoryBudget;
+import io.lowspan.memory.MemoryBudgetException;
+import io.lowspan.memory.Precision;
 import io.lowspan.solver.InvalidDataException;
+import io.lowspan.solver.Model;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.lowspan.memory.MemoryBudget;
-import io.lowspan.memory.MemoryBudgetException;
-import io.lowspan.solver.Model;
-import java.nio.file.Path;
-import io.lowspan.memory.Precision;
-import io.lowspan.formats.internal.summary.Summary;
+
 /**
  * Each parser as a function of bytes, which must end in a result or in one of our refusals, and
  * free its memory. {@code scripts/fuzz} gives them to Jazzer, and {@link FuzzTest} replays them.
@@ -30,7 +32,9 @@ public enum FuzzTarget {
   LABELS("labels"),
   MODEL("input.lowspan");
 
-  /** Parts an input into the names and contents of a ZIP, whose checksums no mutation could keep. */
+  /**
+   * Parts an input into the names and contents of a ZIP, whose checksums no mutation could keep.
+   */
   static final String BREAK = "\n--\n";
 
   private static final int CIFAR_RECORD = 3073;
@@ -68,7 +72,8 @@ public enum FuzzTarget {
       }
       accepted = true;
     } catch (IOException refusal) {
-      if (!refusal.getMessage().startsWith(file.toString()) && !refusal.getMessage().startsWith("the model's")) {
+      if (!refusal.getMessage().startsWith(file.toString())
+          && !refusal.getMessage().startsWith("the model's")) {
         throw refusal;
       }
     } catch (MemoryBudgetException refusal) {
@@ -85,13 +90,17 @@ public enum FuzzTarget {
     if ((this == NPZ || this == MODEL) && parts.length > 1) {
       Map<String, byte[]> members = new LinkedHashMap<>();
       for (int i = 0; i + 1 < parts.length; i += 2) {
-        members.put(parts[i].substring(0, Math.min(99, parts[i].length())), parts[i + 1].getBytes(ISO_8859_1));
+        members.put(
+            parts[i].substring(0, Math.min(99, parts[i].length())),
+            parts[i + 1].getBytes(ISO_8859_1));
       }
       return ArrayFiles.zip(members);
     }
     // Most lengths would be refused at once.
     boolean whole = this == CIFAR && input.length % 4 != 0;
-    return whole ? Arrays.copyOf(input, Math.ceilDiv(input.length, CIFAR_RECORD) * CIFAR_RECORD) : input;
+    return whole
+        ? Arrays.copyOf(input, Math.ceilDiv(input.length, CIFAR_RECORD) * CIFAR_RECORD)
+        : input;
   }
 
   /** Reads as train, predict and inspect do. The input's length chooses the options. */
@@ -117,7 +126,8 @@ public enum FuzzTarget {
   }
 
   private static void requireFinite(Table table) {
-    if (!table.isSparse() && !Arrays.stream(ArrayFiles.byRows(table.features())).allMatch(Double::isFinite)) {
+    if (!table.isSparse()
+        && !Arrays.stream(ArrayFiles.byRows(table.features())).allMatch(Double::isFinite)) {
       throw new AssertionError("a feature is not finite");
     }
   }

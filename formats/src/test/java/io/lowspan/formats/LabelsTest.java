@@ -1,6 +1,5 @@
 package io.lowspan.formats;
 
-import java.util.stream.IntStream;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -12,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,7 +34,8 @@ class LabelsTest {
             "\uFEFFcat\nbœuf\ncat\n".getBytes(UTF_16LE),
             ArrayFiles.gzip("cat\nbœuf\ncat\n".getBytes(UTF_8)))) {
       Labels labels = read(file);
- assertThat(IntStream.range(0, labels.rows()).mapToObj(labels::label)).containsExactly("cat", "bœuf", "cat");
+      assertThat(IntStream.range(0, labels.rows()).mapToObj(labels::label))
+          .containsExactly("cat", "bœuf", "cat");
     }
   }
 
@@ -43,7 +44,7 @@ class LabelsTest {
     assertThat(read("+1\n1.0\n-2.5e1\n.5\n".getBytes(UTF_8)).numbers(0))
         .containsExactly(1, 1, -25, 0.5);
     assertThat(read("price\n1\n2\n".getBytes(UTF_8)).numbers(0)).containsExactly(1, 2);
- assertThat(read("1f\n2d\n".getBytes(UTF_8)).isText()).isTrue();
+    assertThat(read("1f\n2d\n".getBytes(UTF_8)).isText()).isTrue();
   }
 
   @Test

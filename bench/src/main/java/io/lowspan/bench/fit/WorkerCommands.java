@@ -2,9 +2,9 @@ package io.lowspan.bench.fit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lowspan.bench.Pythons;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,30 +72,8 @@ record WorkerCommands(Settings settings, Job job, Path data, Path coefficients) 
   }
 
   private Path interpreter() throws IOException {
-    if (settings.python != null) {
-      return settings.python;
-    }
-    Path environment = settings.cache.resolve("python");
-    Path python = environment.resolve("bin/python");
-    if (!Files.exists(python)) {
-      System.err.println("installing scikit-learn from conda-forge into " + environment);
-      Process install =
-          new ProcessBuilder(
-                  "micromamba",
-                  "create",
-                  "-yq",
-                  "-p",
-                  environment.toString(),
-                  "-c",
-                  "conda-forge",
-                  "scikit-learn")
-              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-              .redirectError(ProcessBuilder.Redirect.INHERIT)
-              .start();
-      if (install.onExit().join().exitValue() != 0) {
-        throw new IOException("micromamba failed; name a Python with scikit-learn by --python");
-      }
-    }
-    return python;
+    return settings.python != null
+        ? settings.python
+        : Pythons.with(settings.cache.resolve("python"), "scikit-learn");
   }
 }

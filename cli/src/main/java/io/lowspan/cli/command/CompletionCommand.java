@@ -1,13 +1,14 @@
 package io.lowspan.cli.command;
 
-import picocli.AutoComplete;
 import io.lowspan.cli.options.Choices;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import io.lowspan.cli.output.Console;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
+
 @Command(
     description = "Print a script that completes commands and options in bash and zsh.",
     footerHeading = LowspanCommand.EXAMPLES,

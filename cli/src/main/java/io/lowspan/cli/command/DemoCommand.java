@@ -17,7 +17,10 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Solve a generated problem, and watch the error bound fall.", footerHeading = LowspanCommand.EXAMPLES, footer = "  lowspan demo")
+@Command(
+    description = "Solve a generated problem, and watch the error bound fall.",
+    footerHeading = LowspanCommand.EXAMPLES,
+    footer = "  lowspan demo")
 final class DemoCommand implements Callable<Integer> {
   private static final int ROWS = 1000;
   private static final int COLUMNS = 2000;

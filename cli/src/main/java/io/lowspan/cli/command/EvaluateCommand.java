@@ -1,12 +1,12 @@
 package io.lowspan.cli.command;
 
-import io.lowspan.cli.data.ClassEvaluation;
-import io.lowspan.formats.Encoding;
 import io.lowspan.cli.data.BlockScorer;
+import io.lowspan.cli.data.ClassEvaluation;
 import io.lowspan.cli.data.Evaluation;
 import io.lowspan.cli.data.Examples;
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.ProgressDisplay;
+import io.lowspan.formats.Encoding;
 import io.lowspan.solver.Model;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,9 +14,13 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Measure a model's error on data whose targets are known.",
+@Command(
+    description = "Measure a model's error on data whose targets are known.",
     footerHeading = LowspanCommand.EXAMPLES,
-    footer = {"  lowspan evaluate churn.lowspan march.csv", "  lowspan evaluate digits.lowspan images.npy --labels digits.npy --json"})
+    footer = {
+      "  lowspan evaluate churn.lowspan march.csv",
+      "  lowspan evaluate digits.lowspan images.npy --labels digits.npy --json"
+    })
 final class EvaluateCommand extends ModelCommand {
   @Option(
       names = "--labels",
@@ -35,7 +39,8 @@ final class EvaluateCommand extends ModelCommand {
   void apply(Model model, Encoding trained) throws IOException {
     Evaluation evaluation;
     try (Examples test =
-            Examples.readForTest(dataFile, dialect.dialect(), trained, readOptions(), labels, "--labels");
+            Examples.readForTest(
+                dataFile, dialect.dialect(), trained, readOptions(), labels, "--labels");
         BlockScorer scorer = new BlockScorer(model, resources);
         ProgressDisplay progress = new ProgressDisplay(console, resources.quiet())) {
       test.file().notices().forEach(this::notice);

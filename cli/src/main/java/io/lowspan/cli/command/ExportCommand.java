@@ -1,19 +1,20 @@
 package io.lowspan.cli.command;
 
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
 import io.lowspan.cli.output.Console;
+import io.lowspan.cli.output.OutputFile;
 import io.lowspan.formats.Encoding;
 import io.lowspan.formats.Export;
-import java.io.IOException;
-import java.util.List;
 import io.lowspan.solver.Model;
 import io.lowspan.solver.Multiclass;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import io.lowspan.cli.output.OutputFile;
-import picocli.CommandLine.Parameters;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(
     description = "Write a model for ONNX Runtime, or for LIBLINEAR's predict.",
     footerHeading = LowspanCommand.EXAMPLES,
@@ -31,10 +32,18 @@ final class ExportCommand implements Callable<Integer> {
   @Parameters(paramLabel = "MODEL", description = "A model that train or tune saved.")
   Path modelFile;
 
-  @Option(names = "--format", required = true, paramLabel = "FORMAT", description = "onnx or liblinear.")
+  @Option(
+      names = "--format",
+      required = true,
+      paramLabel = "FORMAT",
+      description = "onnx or liblinear.")
   Format format;
 
-  @Option(names = "--output", required = true, paramLabel = "FILE", description = "Where to write it.")
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "FILE",
+      description = "Where to write it.")
   Path output;
 
   private final Console console;
@@ -61,11 +70,14 @@ final class ExportCommand implements Callable<Integer> {
         console.notice("LIBLINEAR numbers the features from 1, so its index 1 is '" + first + "'");
       }
       if (model.multiclass().equals(Optional.of(Multiclass.SOFTMAX))) {
-        console.notice("LIBLINEAR will give this model's labels but no probabilities; train with --multiclass ovr for those");
+        console.notice(
+            "LIBLINEAR will give this model's labels but no probabilities; train with --multiclass ovr for those");
       }
     } else if (!encoding.categories().isEmpty()) {
       console.notice(
-          "the input 'text' takes " + String.join(", ", encoding.categories().keySet()) + ", and 'features' the other columns, in order");
+          "the input 'text' takes "
+              + String.join(", ", encoding.categories().keySet())
+              + ", and 'features' the other columns, in order");
     }
     ModelCommand.warningAbout(model, modelFile).ifPresent(console::notice);
     return 0;

@@ -10,7 +10,10 @@ import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Show which kernels run here and why, and the threads and memory at hand.", footerHeading = LowspanCommand.EXAMPLES, footer = "  lowspan info")
+@Command(
+    description = "Show which kernels run here and why, and the threads and memory at hand.",
+    footerHeading = LowspanCommand.EXAMPLES,
+    footer = "  lowspan info")
 final class InfoCommand implements Runnable {
   @Option(names = "--json", description = "Print one JSON object.")
   boolean json;

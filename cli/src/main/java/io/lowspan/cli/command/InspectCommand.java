@@ -1,22 +1,24 @@
 package io.lowspan.cli.command;
 
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.lowspan.cli.options.DialectOptions;
+import io.lowspan.cli.options.ResourceOptions;
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.DataDescription;
-import io.lowspan.cli.options.DialectOptions;
-import java.nio.file.Files;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.io.InputStream;
-import picocli.CommandLine.Mixin;
+import io.lowspan.cli.output.TrainingReport;
+import io.lowspan.formats.internal.summary.Summary;
 import io.lowspan.solver.Model;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import io.lowspan.cli.options.ResourceOptions;
-import io.lowspan.formats.internal.summary.Summary;
-import io.lowspan.cli.output.TrainingReport;
+
 @Command(
     description = "Describe a data file's columns, or a model and its training.",
     footerHeading = LowspanCommand.EXAMPLES,

@@ -1,23 +1,23 @@
 package io.lowspan.cli.command;
 
 import io.lowspan.cli.options.Choices;
-import picocli.CommandLine.Model.CommandSpec;
-import java.util.Optional;
-import io.lowspan.cli.options.Spelling;
-import picocli.CommandLine.UnmatchedArgumentException;
 import io.lowspan.cli.options.Converters;
+import io.lowspan.cli.options.Spelling;
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.Failure;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Parses the arguments, runs the command that they name, and turns any failure into one line. */
 @Command(
@@ -27,7 +27,8 @@ import picocli.CommandLine.ScopeType;
     abbreviateSynopsis = true,
     sortOptions = false,
     scope = ScopeType.INHERIT,
-    exitCodeListHeading = "%nExit status: 0 done; 1 bad data or I/O; 2 bad usage; 3 tolerance not reached.%n",
+    exitCodeListHeading =
+        "%nExit status: 0 done; 1 bad data or I/O; 2 bad usage; 3 tolerance not reached.%n",
     footerHeading = LowspanCommand.EXAMPLES,
     footer = {
       "  lowspan train houses.csv --model houses.lowspan",
@@ -36,7 +37,8 @@ import picocli.CommandLine.ScopeType;
     })
 public final class LowspanCommand {
   static final String EXAMPLES = "%nExamples:%n";
-  static final String DATA = "CSV, LIBSVM, .npy, .npz, Matrix Market, IDX, CIFAR-10 or Parquet, gzipped or not; - is standard input.";
+  static final String DATA =
+      "CSV, LIBSVM, .npy, .npz, Matrix Market, IDX, CIFAR-10 or Parquet, gzipped or not; - is standard input.";
 
   @Option(
       names = {"-h", "--help"},
@@ -75,9 +77,9 @@ public final class LowspanCommand {
     commands.put("predict", PredictCommand::new);
     commands.put("evaluate", EvaluateCommand::new);
     commands.put("inspect", InspectCommand::new);
- commands.put("export", ExportCommand::new);
- commands.put("info", InfoCommand::new);
- commands.put("completion", CompletionCommand::new);
+    commands.put("export", ExportCommand::new);
+    commands.put("info", InfoCommand::new);
+    commands.put("completion", CompletionCommand::new);
     if (args.length > 0 && commands.containsKey(args[0]) && !args[0].equals("completion")) {
       commands.keySet().retainAll(List.of(args[0])); // Reflecting on the others slows the start.
     }
@@ -101,26 +103,33 @@ public final class LowspanCommand {
       mistake.getCommandLine().usage(console.err());
     } else {
       String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
-      console.notice(
-          explanation(mistake) + " (see '" + command + " --help')");
+      console.notice(explanation(mistake) + " (see '" + command + " --help')");
     }
     return Failure.BAD_USAGE;
   }
 
   private static String explanation(ParameterException mistake) {
-    if (!(mistake instanceof UnmatchedArgumentException unmatched) || unmatched.getUnmatched().isEmpty()) {
+    if (!(mistake instanceof UnmatchedArgumentException unmatched)
+        || unmatched.getUnmatched().isEmpty()) {
       return Objects.toString(mistake.getMessage(), "bad usage");
     }
     CommandSpec command = mistake.getCommandLine().getCommandSpec();
-    Optional<String> option = unmatched.getUnmatched().stream().filter(word -> word.matches("-.+")).findFirst();
+    Optional<String> option =
+        unmatched.getUnmatched().stream().filter(word -> word.matches("-.+")).findFirst();
     String first = unmatched.getUnmatched().getFirst();
     if (option.isPresent() && (command.subcommands().isEmpty() || first.startsWith("-"))) {
       String typed = option.get().replaceFirst("=.*", "");
-      return "there is no option '" + typed + "'" + Spelling.suggestion(typed, command.optionsMap().keySet());
+      return "there is no option '"
+          + typed
+          + "'"
+          + Spelling.suggestion(typed, command.optionsMap().keySet());
     }
     return command.subcommands().isEmpty()
         ? "'" + first + "' is one argument too many"
-        : "there is no command '" + first + "'" + Spelling.suggestion(first, command.subcommands().keySet());
+        : "there is no command '"
+            + first
+            + "'"
+            + Spelling.suggestion(first, command.subcommands().keySet());
   }
 
   private static int report(Console console, Throwable thrown) {

@@ -1,21 +1,21 @@
 package io.lowspan.cli.command;
 
 import io.lowspan.cli.options.DialectOptions;
-import io.lowspan.formats.Encoding;
-import io.lowspan.formats.Missing;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import io.lowspan.formats.ReadOptions;
 import io.lowspan.cli.options.ResourceOptions;
 import io.lowspan.cli.output.Console;
+import io.lowspan.formats.Encoding;
+import io.lowspan.formats.Missing;
+import io.lowspan.formats.ReadOptions;
 import io.lowspan.solver.FitReport;
 import io.lowspan.solver.Model;
 import io.lowspan.solver.StopReason;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** A command that applies a saved model to a data file. */
@@ -24,10 +24,7 @@ abstract class ModelCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "MODEL", description = "A model that train or tune saved.")
   Path modelFile;
 
-  @Parameters(
-      index = "1",
-      paramLabel = "DATA",
-      description = LowspanCommand.DATA)
+  @Parameters(index = "1", paramLabel = "DATA", description = LowspanCommand.DATA)
   Path dataFile;
 
   @Option(

@@ -1,23 +1,24 @@
 package io.lowspan.cli.command;
 
+import static io.lowspan.cli.options.UsageException.require;
+
 import io.lowspan.cli.data.BlockScorer;
-import picocli.CommandLine.Command;
-import io.lowspan.cli.output.Console;
 import io.lowspan.cli.options.Converters;
+import io.lowspan.cli.output.Console;
+import io.lowspan.cli.output.OutputFile;
+import io.lowspan.cli.output.PredictionWriter;
+import io.lowspan.cli.output.PredictionWriter.Detail;
 import io.lowspan.formats.DataFile;
 import io.lowspan.formats.Encoding;
-import java.io.IOException;
-import java.util.List;
 import io.lowspan.solver.Model;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.OptionalDouble;
-import io.lowspan.cli.output.OutputFile;
-import java.nio.file.Path;
-import io.lowspan.cli.output.PredictionWriter;
+import java.io.IOException;
 import java.io.Writer;
-import static io.lowspan.cli.options.UsageException.require;
-import io.lowspan.cli.output.PredictionWriter.Detail;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(
     description = "Write a model's predictions as CSV, one line for each row.",

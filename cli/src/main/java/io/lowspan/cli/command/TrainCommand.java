@@ -1,14 +1,5 @@
 package io.lowspan.cli.command;
 
-import java.util.ArrayList;
-import io.lowspan.cli.options.DialectOptions;
-import java.util.function.DoubleConsumer;
-import io.lowspan.cli.output.Interruption;
-import java.util.List;
-import io.lowspan.memory.MemoryBudgetException;
-import java.util.Optional;
-import io.lowspan.formats.ReadOptions;
-import io.lowspan.cli.report.ReportPage;
 import static io.lowspan.cli.options.UsageException.require;
 
 import io.lowspan.cli.data.BlockScorer;
@@ -17,6 +8,7 @@ import io.lowspan.cli.data.Examples;
 import io.lowspan.cli.data.Holdout;
 import io.lowspan.cli.options.Converters;
 import io.lowspan.cli.options.DataOptions;
+import io.lowspan.cli.options.DialectOptions;
 import io.lowspan.cli.options.FeatureOptions;
 import io.lowspan.cli.options.MethodOptions;
 import io.lowspan.cli.options.ProblemOptions;
@@ -25,9 +17,13 @@ import io.lowspan.cli.options.StoppingOptions;
 import io.lowspan.cli.options.UsageException;
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.Failure;
+import io.lowspan.cli.output.Interruption;
 import io.lowspan.cli.output.OutputFile;
 import io.lowspan.cli.output.ProgressDisplay;
 import io.lowspan.cli.output.TrainingReport;
+import io.lowspan.cli.report.ReportPage;
+import io.lowspan.formats.ReadOptions;
+import io.lowspan.memory.MemoryBudgetException;
 import io.lowspan.solver.Dataset;
 import io.lowspan.solver.Diagnostics;
 import io.lowspan.solver.FitReport;
@@ -38,9 +34,13 @@ import io.lowspan.solver.StopReason;
 import io.lowspan.solver.Trainer;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,7 +49,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Reads and checks every input, fits, saves the model and tests it. */
-@Command(description = "Fit a model to a data file.",
+@Command(
+    description = "Fit a model to a data file.",
     footerHeading = LowspanCommand.EXAMPLES,
     footer = {
       "  lowspan train houses.csv",
@@ -119,7 +120,11 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
     long start = System.nanoTime();
     try (Examples training = data.read(dataFile, dialect.dialect(), resources.budget());
         Examples test = readTest(training)) {
-      Stream.of(training, test).filter(Objects::nonNull).flatMap(read -> read.file().notices().stream()).distinct().forEach(this::notice);
+      Stream.of(training, test)
+          .filter(Objects::nonNull)
+          .flatMap(read -> read.file().notices().stream())
+          .distinct()
+          .forEach(this::notice);
       return train(training, test, (System.nanoTime() - start) / 1e9);
     }
   }
@@ -132,7 +137,12 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
         holdoutFraction == null || !features.isPrecomputed(),
         "--holdout does not apply to --kernel precomputed; use --test");
     require(
-        modelFile == null || reportFile == null || !modelFile.toAbsolutePath().normalize().equals(reportFile.toAbsolutePath().normalize()),
+        modelFile == null
+            || reportFile == null
+            || !modelFile
+                .toAbsolutePath()
+                .normalize()
+                .equals(reportFile.toAbsolutePath().normalize()),
         "--model and --report name the same file");
     problem.check();
     features.check();
@@ -143,13 +153,18 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
     return testFile == null
         ? null
         : Examples.readForTest(
-            testFile, dialect.dialect(), training.table().encoding(), ReadOptions.defaults().withBudget(resources.budget()), testLabels, "--test-labels");
+            testFile,
+            dialect.dialect(),
+            training.table().encoding(),
+            ReadOptions.defaults().withBudget(resources.budget()),
+            testLabels,
+            "--test-labels");
   }
 
   private int train(Examples training, @Nullable Examples test, double readSeconds)
       throws IOException {
     Loss loss = problem.loss(training.targets());
-    
+
     if (test != null) {
       test.targets().requireKind(loss.isClassification(), training.targets().columns());
     }
@@ -182,7 +197,12 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
 
   /** With no rows to test on, only the page shows the result, as that of the training rows. */
   private void evaluate(
-      Model model, Examples training, @Nullable Examples test, Holdout holdout, ProgressDisplay progress, TrainingReport report)
+      Model model,
+      Examples training,
+      @Nullable Examples test,
+      Holdout holdout,
+      ProgressDisplay progress,
+      TrainingReport report)
       throws IOException {
     DoubleConsumer shown = done -> progress.show("testing", done, "");
     Evaluation evaluation;
@@ -198,7 +218,8 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
       evaluation.notice().ifPresent(this::notice);
       report.test(evaluation);
     }
-    page.evaluation(evaluation, unseen ? "the test rows" : "the training rows, which flatters the model");
+    page.evaluation(
+        evaluation, unseen ? "the test rows" : "the training rows, which flatters the model");
   }
 
   /** A sketch that cannot be measured costs the page a chart, and not the user a model. */
@@ -224,9 +245,9 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
               .threads(resources.threads())
               .memoryBudget(resources.budget())
               .listener(state -> {
- page.record(state);
- progress.show(state, stopping.tolerance());
-});
+                page.record(state);
+                progress.show(state, stopping.tolerance());
+              });
       problem.applyTo(builder);
       features.applyTo(builder, training.file().featureAxes());
       method.applyTo(builder);

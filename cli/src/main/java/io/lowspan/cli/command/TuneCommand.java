@@ -28,9 +28,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 /** {@code train}, with a cross-validation that chooses lambda first. */
-@Command(description = "Choose lambda by cross-validation, then fit a model with it.",
+@Command(
+    description = "Choose lambda by cross-validation, then fit a model with it.",
     footerHeading = LowspanCommand.EXAMPLES,
-    footer = {"  lowspan tune churn.csv --metric auc --model churn.lowspan --report churn.html", "  lowspan tune sales.parquet --target units --split time --lambdas 1e-4,1e-3,1e-2"})
+    footer = {
+      "  lowspan tune churn.csv --metric auc --model churn.lowspan --report churn.html",
+      "  lowspan tune sales.parquet --target units --split time --lambdas 1e-4,1e-3,1e-2"
+    })
 final class TuneCommand extends TrainCommand {
   @Mixin TuningOptions tuning = new TuningOptions();
 

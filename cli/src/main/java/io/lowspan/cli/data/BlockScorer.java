@@ -1,12 +1,13 @@
 package io.lowspan.cli.data;
 
-import io.lowspan.kernels.Context;
-import java.util.function.DoubleConsumer;
-import java.io.IOException;
-import io.lowspan.memory.MatrixView;
-import io.lowspan.solver.Model;
 import io.lowspan.cli.options.ResourceOptions;
 import io.lowspan.formats.Table;
+import io.lowspan.kernels.Context;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.solver.Model;
+import java.io.IOException;
+import java.util.function.DoubleConsumer;
+
 /** Scores a block of rows at a time, so that memory does not grow with their number. */
 public final class BlockScorer implements AutoCloseable {
   private static final int MOST_ROWS = 2048;

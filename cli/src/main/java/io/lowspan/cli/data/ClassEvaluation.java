@@ -1,17 +1,19 @@
 package io.lowspan.cli.data;
 
+import static java.util.stream.Collectors.joining;
+
+import io.lowspan.cli.output.Numbers;
+import io.lowspan.solver.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.lowspan.solver.Model;
-import org.jspecify.annotations.Nullable;
-import io.lowspan.cli.output.Numbers;
 import java.util.Optional;
-import static java.util.stream.Collectors.joining;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Accuracy, log loss, AUC, average precision and the confusion matrix. With more than two classes,
  * AUC and average precision are means over the classes that occur, each against the rest.
@@ -51,7 +53,8 @@ public final class ClassEvaluation implements Evaluation {
 
   @Override
   public void add(int row, double[] scores) {
-    int truth = indices.computeIfAbsent(examples.targets().labels().label(row), model::indexOfClass);
+    int truth =
+        indices.computeIfAbsent(examples.targets().labels().label(row), model::indexOfClass);
     int predicted = model.classOf(scores);
     errors += truth == predicted ? 0 : 1;
     if (model.hasProbabilities()) {
@@ -133,7 +136,9 @@ public final class ClassEvaluation implements Evaluation {
         "accuracy %s, %sAUC %s, average precision %s"
             .formatted(
                 Numbers.percent((double) (rows - errors) / rows),
-                model.hasProbabilities() ? "log loss " + Numbers.digits(meanLogLoss(), 4) + ", " : "",
+                model.hasProbabilities()
+                    ? "log loss " + Numbers.digits(meanLogLoss(), 4) + ", "
+                    : "",
                 Numbers.digits(ranking().auc(), 4),
                 Numbers.digits(ranking().averagePrecision(), 4)));
   }
@@ -144,10 +149,14 @@ public final class ClassEvaluation implements Evaluation {
       return List.of();
     }
     List<String> names =
-        classes().stream().map(name -> name.substring(0, Math.min(WIDEST_NAME, name.length()))).toList();
+        classes().stream()
+            .map(name -> name.substring(0, Math.min(WIDEST_NAME, name.length())))
+            .toList();
     String corner = "true \\ predicted";
     int width =
-        Math.max(Integer.toString(rows).length(), names.stream().mapToInt(String::length).max().orElse(0));
+        Math.max(
+            Integer.toString(rows).length(),
+            names.stream().mapToInt(String::length).max().orElse(0));
     String margin = "%-" + corner.length() + "s";
     String cell = "  %" + width + "s";
     List<String> lines = new ArrayList<>();

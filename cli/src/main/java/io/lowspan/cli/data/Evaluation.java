@@ -1,13 +1,14 @@
 package io.lowspan.cli.data;
 
-import java.util.BitSet;
-import java.util.function.DoubleConsumer;
+import io.lowspan.solver.Model;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import io.lowspan.solver.Model;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
 /** How well a model predicts known targets. Every row counts once, whatever its weight. */
 public sealed interface Evaluation permits ClassEvaluation, RegressionEvaluation {
   /** Evaluates the given rows of the examples. */

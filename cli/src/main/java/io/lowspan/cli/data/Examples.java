@@ -1,27 +1,30 @@
 package io.lowspan.cli.data;
 
-import java.util.Arrays;
+import static java.util.stream.Collectors.joining;
+
+import io.lowspan.cli.options.UsageException;
+import io.lowspan.cli.output.Numbers;
 import io.lowspan.formats.DataFile;
 import io.lowspan.formats.Dialect;
 import io.lowspan.formats.Encoding;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import io.lowspan.solver.InvalidDataException;
 import io.lowspan.formats.Labels;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.lowspan.cli.output.Numbers;
-import java.util.Optional;
-import java.nio.file.Path;
 import io.lowspan.formats.ReadOptions;
 import io.lowspan.formats.Table;
-import io.lowspan.cli.options.UsageException;
-import static java.util.stream.Collectors.joining;
+import io.lowspan.solver.InvalidDataException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Rows of features with their targets and any weights, read from files and checked to agree. */
 public final class Examples implements AutoCloseable {
   /** The files beside the data, which are read first so that a fault in them shows at once. */
   public record Companions(@Nullable Targets labels, @Nullable Targets weights) {
-    public static Companions read(@Nullable Path labels, @Nullable Path weights) throws IOException {
+    public static Companions read(@Nullable Path labels, @Nullable Path weights)
+        throws IOException {
       return new Companions(
           labels == null ? null : Targets.read(labels),
           weights == null ? null : Targets.read(weights));
@@ -35,7 +38,8 @@ public final class Examples implements AutoCloseable {
   private final Targets targets;
   private final double @Nullable [] weights;
 
-  private Examples(Path path, DataFile file, Table table, int rowLimit, Companions beside, String option)
+  private Examples(
+      Path path, DataFile file, Table table, int rowLimit, Companions beside, String option)
       throws IOException {
     this.path = path;
     this.file = file;
@@ -82,7 +86,8 @@ public final class Examples implements AutoCloseable {
       throws IOException {
     Companions beside = Companions.read(labels, null);
     try (DataFile file = DataFile.open(path, dialect)) {
-      Table table = file.read(trained, labels == null ? options : options.withTargetColumns(List.of()));
+      Table table =
+          file.read(trained, labels == null ? options : options.withTargetColumns(List.of()));
       return of(path, file, table, Integer.MAX_VALUE, beside, option);
     }
   }
@@ -91,13 +96,15 @@ public final class Examples implements AutoCloseable {
     Labels labels =
         table
             .targets()
-            .orElseThrow(
-                () -> new UsageException(path + " has no target column: give its labels with " + option));
+            .orElseThrow(() ->
+                new UsageException(path + " has no target column: give its labels with " + option));
     List<String> names = table.encoding().targetNames();
     String quote = file.columnNames().isEmpty() ? "" : "'";
     String columns = names.stream().map(name -> quote + name + quote).collect(joining(", "));
     return new Targets(
-        path + ", " + (names.isEmpty() ? "its labels" : quote.isEmpty() ? columns : "column " + columns),
+        path
+            + ", "
+            + (names.isEmpty() ? "its labels" : quote.isEmpty() ? columns : "column " + columns),
         labels);
   }
 
@@ -117,7 +124,8 @@ public final class Examples implements AutoCloseable {
             && IntStream.range(1, rows).noneMatch(row -> words.label(row).equals(words.label(0)));
     if (!headed) {
       throw new IOException(
-          "%s: has %s, but %s has %s".formatted(other.origin(), Numbers.count(rows, "row"), path, whole));
+          "%s: has %s, but %s has %s"
+              .formatted(other.origin(), Numbers.count(rows, "row"), path, whole));
     }
     return other.select(Arrays.stream(kept).map(row -> row + 1).toArray());
   }

@@ -1,7 +1,6 @@
 package io.lowspan.cli.data;
 
 import io.lowspan.formats.Table;
-import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.Dataset;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -72,8 +71,7 @@ public final class Holdout {
   private static double[] weights(Examples examples) {
     return examples
         .weights()
-        .orElseGet(
-            () -> IntStream.range(0, examples.table().rows()).mapToDouble(_ -> 1).toArray());
+        .orElseGet(() -> IntStream.range(0, examples.table().rows()).mapToDouble(_ -> 1).toArray());
   }
 
   public int trainingRows() {
@@ -96,7 +94,9 @@ public final class Holdout {
     double[] weights = weights(examples);
     held.stream().forEach(row -> weights[row] = 0);
     return examples
-        .targets().labels().select(IntStream.range(0, end).toArray())
+        .targets()
+        .labels()
+        .select(IntStream.range(0, end).toArray())
         .attachTo(table)
         .withWeights(Arrays.copyOf(weights, end));
   }

@@ -1,17 +1,19 @@
 package io.lowspan.cli.data;
 
-import java.util.Arrays;
-import java.util.Comparator;
-import io.lowspan.memory.CsrView;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
-import java.util.List;
-import io.lowspan.memory.MatrixView;
-import io.lowspan.solver.Model;
-import io.lowspan.memory.Precision;
-import java.util.PriorityQueue;
+
 import io.lowspan.formats.Table;
+import io.lowspan.memory.CsrView;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import io.lowspan.solver.Model;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+
 /**
  * A coefficient, and how far its feature's usual variation moves the score. That makes columns of
  * different units comparable.
@@ -21,7 +23,8 @@ import io.lowspan.formats.Table;
 public record Influence(int output, int feature, double coefficient, double effect) {
   /** Returns the largest effects of a model whose coefficients apply to the table's columns. */
   public static List<Influence> largest(Model model, Table table, int count) {
-    double[] deviations = table.isSparse() ? deviations(table.sparseFeatures()) : deviations(table.features());
+    double[] deviations =
+        table.isSparse() ? deviations(table.sparseFeatures()) : deviations(table.features());
     Comparator<Influence> bySize = Comparator.comparingDouble(one -> Math.abs(one.effect));
     PriorityQueue<Influence> kept = new PriorityQueue<>(bySize);
     for (int output = 0; output < model.outputs(); output++) {

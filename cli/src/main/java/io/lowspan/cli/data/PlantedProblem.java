@@ -9,7 +9,6 @@ import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.Dataset;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * The synthetic problem of Lacotte, Pilanci and Pavone (NeurIPS 2019, appendix A.1): {@code A = U S
@@ -45,8 +44,6 @@ public record PlantedProblem(Matrix features, Dataset dataset) implements AutoCl
     Gaussian.fill(matrix, seed);
     Orthonormal.columnsInPlace(matrix, context);
   }
-
-  
 
   @Override
   public void close() {

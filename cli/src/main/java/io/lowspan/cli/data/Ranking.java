@@ -1,6 +1,7 @@
 package io.lowspan.cli.data;
 
 import java.util.Arrays;
+
 /** How well scores put one class's rows first. Both measures are NaN unless both kinds occur. */
 record Ranking(double auc, double averagePrecision) {
   /** Sorts both arrays. Tied scores count as one threshold. */

@@ -1,15 +1,16 @@
 package io.lowspan.cli.data;
 
+import io.lowspan.cli.output.Numbers;
+import io.lowspan.formats.Labels;
+import io.lowspan.solver.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import io.lowspan.formats.Labels;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.lowspan.solver.Model;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import io.lowspan.cli.output.Numbers;
+
 /** RMSE, MAE and R². Several targets share the first two, and the last is their mean. */
 public final class RegressionEvaluation implements Evaluation {
   private static final int MOST_POINTS = 1000;

@@ -1,11 +1,12 @@
 package io.lowspan.cli.data;
 
-import java.util.Arrays;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import io.lowspan.formats.Labels;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * What is to be predicted, or the weights.
  *
@@ -52,7 +53,10 @@ public record Targets(String origin, Labels labels) {
   public void requireKind(boolean classes, int outputs) throws IOException {
     if (!classes && labels.isText()) {
       throw new IOException(
-          origin + ": holds words, such as '" + labels.label(0) + "', and regression needs numbers");
+          origin
+              + ": holds words, such as '"
+              + labels.label(0)
+              + "', and regression needs numbers");
     }
     int wanted = classes ? 1 : outputs;
     if (columns() != wanted) {

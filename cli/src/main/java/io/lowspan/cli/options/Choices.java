@@ -1,11 +1,10 @@
 package io.lowspan.cli.options;
 
-import java.util.List;
 import io.lowspan.solver.Metric;
 import io.lowspan.solver.Multiclass;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.TypeConversionException;
 
@@ -38,6 +37,10 @@ public final class Choices {
     }
     List<String> words = Arrays.stream(type.getEnumConstants()).map(Choices::name).toList();
     throw new TypeConversionException(
-        "'" + word + "' is not one of " + String.join(", ", words) + Spelling.suggestion(word, words));
+        "'"
+            + word
+            + "' is not one of "
+            + String.join(", ", words)
+            + Spelling.suggestion(word, words));
   }
 }

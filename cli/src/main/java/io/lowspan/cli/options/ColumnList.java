@@ -2,19 +2,22 @@ package io.lowspan.cli.options;
 
 import io.lowspan.formats.DataFile;
 import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.Set;
+import java.util.stream.IntStream;
+
 /** Columns as options give them: names, numbers from 1 and ranges, as in {@code id,4-6}. */
 final class ColumnList {
   private static final Pattern RANGE = Pattern.compile("\\s*(\\d{1,9})(?:-(\\d{1,9}))?\\s*");
 
   private ColumnList() {}
 
-  /** Returns the columns, from 0. A name wins over a number, and may hold a comma if it is alone. */
+  /**
+   * Returns the columns, from 0. A name wins over a number, and may hold a comma if it is alone.
+   */
   static List<Integer> parse(String option, List<String> lists, DataFile file) throws IOException {
     Set<Integer> columns = new LinkedHashSet<>();
     for (String list : lists) {
@@ -35,7 +38,8 @@ final class ColumnList {
           file.columnNames().isEmpty()
               ? option + ": this file's columns have no names; give numbers, from 1"
               : "%s: there is no column '%s'%s"
-                  .formatted(option, part, near.isEmpty() ? "; 'lowspan inspect' lists them" : near));
+                  .formatted(
+                      option, part, near.isEmpty() ? "; 'lowspan inspect' lists them" : near));
     }
     int first = Integer.parseInt(range.group(1));
     int last = range.group(2) == null ? first : Integer.parseInt(range.group(2));

@@ -1,24 +1,24 @@
 package io.lowspan.cli.options;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import io.lowspan.formats.Dialect;
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
-import io.lowspan.formats.Missing;
-import java.util.Set;
-import io.lowspan.formats.Table;
 import io.lowspan.cli.data.Examples;
 import io.lowspan.formats.DataFile;
+import io.lowspan.formats.Dialect;
+import io.lowspan.formats.Missing;
 import io.lowspan.formats.ReadOptions;
+import io.lowspan.formats.Table;
 import io.lowspan.memory.MemoryBudget;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.Scaling;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -74,14 +74,16 @@ public final class DataOptions {
       names = "--precision",
       paramLabel = "TYPE",
       converter = Converters.PrecisionOrAuto.class,
-      description = "auto (f64 for text, f32 for bytes, otherwise the file's own type), f32 or f64.")
+      description =
+          "auto (f64 for text, f32 for bytes, otherwise the file's own type), f32 or f64.")
   private Automatic<Precision> precision = Automatic.auto();
 
   @Option(
       names = "--scale",
       paramLabel = "HOW",
       converter = Converters.ScalingOrAuto.class,
-      description = "auto (standard for tables, otherwise none), none, standard, or max: one divisor for all columns.")
+      description =
+          "auto (standard for tables, otherwise none), none, standard, or max: one divisor for all columns.")
   private Automatic<Scaling> scale = Automatic.auto();
 
   public Scaling scaling(boolean table) {
@@ -90,13 +92,16 @@ public final class DataOptions {
 
   /** Returns the files that these options name. */
   public List<Path> files() {
-    return Stream.of(labels, weights == null ? null : Path.of(weights)).filter(Objects::nonNull).toList();
+    return Stream.of(labels, weights == null ? null : Path.of(weights))
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   public Examples read(Path data, Dialect dialect, MemoryBudget budget) throws IOException {
     UsageException.require(
         target == null || labels == null, "--target and --labels exclude each other");
-    ReadOptions options = ReadOptions.defaults().withRowLimit(rows).withBudget(budget).withMissing(missing);
+    ReadOptions options =
+        ReadOptions.defaults().withRowLimit(rows).withBudget(budget).withMissing(missing);
     options = precision.chosen().map(options::withPrecision).orElse(options);
     try (DataFile file = DataFile.open(data, dialect)) {
       Path weightFile = weightFile(file);
@@ -112,7 +117,9 @@ public final class DataOptions {
       return null;
     }
     Path path = Path.of(weights);
-    return file.columnNames().isEmpty() || Files.exists(path) || weights.matches(".*[./].*") ? path : null;
+    return file.columnNames().isEmpty() || Files.exists(path) || weights.matches(".*[./].*")
+        ? path
+        : null;
   }
 
   private ReadOptions withRoles(ReadOptions options, DataFile file, @Nullable String weightColumn)
@@ -121,7 +128,8 @@ public final class DataOptions {
     if (target == null && labels == null) {
       targets = file.usualTarget().stream().boxed().toList();
     }
-    List<Integer> weighing = ColumnList.parse("--weights", Stream.ofNullable(weightColumn).toList(), file);
+    List<Integer> weighing =
+        ColumnList.parse("--weights", Stream.ofNullable(weightColumn).toList(), file);
     UsageException.require(weighing.size() <= 1, "--weights takes one column");
     Set<Integer> ignored = new LinkedHashSet<>(ColumnList.parse("--ignore", ignore, file));
     if (labels != null) {
@@ -133,10 +141,16 @@ public final class DataOptions {
       UsageException.require(
           seen.add(column),
           "column %s can be only one of the target, the weights and ignored%s"
-              .formatted(column + 1, target == null && targets.contains(column) ? "; --target chooses another target" : ""));
+              .formatted(
+                  column + 1,
+                  target == null && targets.contains(column)
+                      ? "; --target chooses another target"
+                      : ""));
     }
     ReadOptions chosen =
-        options.withIgnoredColumns(ignored).withCategoricalColumns(ColumnList.parse("--categorical", categorical, file));
+        options
+            .withIgnoredColumns(ignored)
+            .withCategoricalColumns(ColumnList.parse("--categorical", categorical, file));
     chosen = targets.isEmpty() && labels == null ? chosen : chosen.withTargetColumns(targets);
     return weighing.isEmpty() ? chosen : chosen.withWeightColumn(weighing.getFirst());
   }

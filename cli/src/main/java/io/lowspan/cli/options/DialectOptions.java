@@ -1,19 +1,32 @@
 package io.lowspan.cli.options;
 
-import java.util.ArrayList;
-import java.nio.charset.Charset;
 import io.lowspan.formats.Dialect;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+
 /** How a data file is written, for where it does not tell. */
 public final class DialectOptions {
   private static final Map<String, Character> CHARACTERS =
       Map.of(
-          "comma", ',', "semicolon", ';', "tab", '\t', "\\t", '\t', "space", ' ', "pipe", '|',
-          "point", '.');
+          "comma",
+          ',',
+          "semicolon",
+          ';',
+          "tab",
+          '\t',
+          "\\t",
+          '\t',
+          "space",
+          ' ',
+          "pipe",
+          '|',
+          "point",
+          '.');
 
   @Option(
       names = "--separator",
@@ -21,7 +34,10 @@ public final class DialectOptions {
       description = "Between fields: comma, semicolon, tab, space or any one character.")
   private @Nullable String separator;
 
-  @Option(names = "--decimal", paramLabel = "MARK", description = "The decimal mark: point or comma.")
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "The decimal mark: point or comma.")
   private @Nullable String decimal;
 
   @Option(
@@ -56,14 +72,19 @@ public final class DialectOptions {
       description = "The data is LIBSVM text whose indices start here.")
   private @Nullable Integer indexBase;
 
-  @Option(names = "--array", paramLabel = "NAME", description = "Which array of an .npz is the data.")
+  @Option(
+      names = "--array",
+      paramLabel = "NAME",
+      description = "Which array of an .npz is the data.")
   private @Nullable String array;
 
   public Dialect dialect() {
     try {
       Dialect dialect = Dialect.detected().withSkippedLines(skip).withMissingWords(missingWords);
-      dialect = separator == null ? dialect : dialect.withSeparator(character("--separator", separator));
-      dialect = decimal == null ? dialect : dialect.withDecimalMark(character("--decimal", decimal));
+      dialect =
+          separator == null ? dialect : dialect.withSeparator(character("--separator", separator));
+      dialect =
+          decimal == null ? dialect : dialect.withDecimalMark(character("--decimal", decimal));
       dialect = header == null ? dialect : dialect.withHeader(header);
       dialect = encoding == null ? dialect : dialect.withCharset(charset(encoding));
       dialect = indexBase == null ? dialect : dialect.withIndexBase(indexBase);
@@ -84,7 +105,8 @@ public final class DialectOptions {
   private static Charset charset(String name) {
     Charset charset = Charset.forName(name, null);
     if (charset == null) {
-      throw new UsageException("--encoding " + name + " is unknown; one that is known is Shift_JIS");
+      throw new UsageException(
+          "--encoding " + name + " is unknown; one that is known is Shift_JIS");
     }
     return charset;
   }

@@ -1,12 +1,12 @@
 package io.lowspan.cli.options;
 
-import java.io.IOException;
 import static io.lowspan.cli.options.UsageException.require;
 
 import io.lowspan.cli.data.Targets;
 import io.lowspan.solver.Loss;
 import io.lowspan.solver.Multiclass;
 import io.lowspan.solver.Trainer;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -1,14 +1,16 @@
 package io.lowspan.cli.output;
 
-import java.util.ArrayList;
+import static java.util.stream.Collectors.joining;
+
 import io.lowspan.formats.internal.summary.ColumnSummary;
+import io.lowspan.formats.internal.summary.Summary;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import io.lowspan.formats.internal.summary.Summary;
-import static java.util.stream.Collectors.joining;
+
 /** What {@code inspect} says of a data file. */
 public final class DataDescription {
   private static final int MOST_COLUMNS_PRINTED = 60;
@@ -34,7 +36,8 @@ public final class DataDescription {
     int width = Math.clamp(shown.stream().mapToInt(c -> c.name().length()).max().orElse(1), 1, 30);
     for (int j = 0; j < shown.size(); j++) {
       String name = ("%-" + width + "s").formatted(shown.get(j).name());
-      console.field(j == 0 ? "columns" : "", "%2s %s  %s".formatted(j + 1, name, text(shown.get(j))));
+      console.field(
+          j == 0 ? "columns" : "", "%2s %s  %s".formatted(j + 1, name, text(shown.get(j))));
     }
     if (shown.size() < columns.size()) {
       console.field("", "and " + (columns.size() - shown.size()) + " more, which --json lists");

@@ -2,6 +2,7 @@ package io.lowspan.cli.output;
 
 import java.io.IOException;
 import java.util.concurrent.locks.ReentrantLock;
+
 /** Ctrl-C: lets a file that is being saved finish, says one line, and leaves nothing behind. */
 public final class Interruption {
   /** Writes a file. */
@@ -18,14 +19,13 @@ public final class Interruption {
   public static void install(Console console) {
     Runtime.getRuntime()
         .addShutdownHook(
-            new Thread(
-                () -> {
-                  if (!finished) {
-                    SAVING.lock(); // Never released, so that no later save begins.
-                    console.err().print(console.terminalColumns() >= 0 ? "\r\033[K" : "");
-                    console.notice("interrupted");
-                  }
-                }));
+            new Thread(() -> {
+              if (!finished) {
+                SAVING.lock(); // Never released, so that no later save begins.
+                console.err().print(console.terminalColumns() >= 0 ? "\r\033[K" : "");
+                console.notice("interrupted");
+              }
+            }));
   }
 
   /** Says that the command has ended by itself. */

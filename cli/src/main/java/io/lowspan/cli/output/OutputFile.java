@@ -1,12 +1,12 @@
 package io.lowspan.cli.output;
 
-import java.io.BufferedWriter;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -74,7 +74,8 @@ public final class OutputFile {
         Files.move(target, file, ATOMIC_MOVE);
       }
     } catch (FileSystemException e) {
- throw unwritable(file, e); } finally {
+      throw unwritable(file, e);
+    } finally {
       if (!through) {
         Files.deleteIfExists(target);
       }

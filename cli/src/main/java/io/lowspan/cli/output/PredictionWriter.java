@@ -1,11 +1,11 @@
 package io.lowspan.cli.output;
 
-import java.util.regex.Pattern;
 import io.lowspan.solver.Model;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Writes predictions as CSV: the prediction, then any scores or probabilities, named by class. */
@@ -46,7 +46,10 @@ public final class PredictionWriter {
 
   /** Writes rows of empty fields, for input rows that were left out. */
   public void leaveEmptyUntil(long row) throws IOException {
-    int details = detail == Detail.PROBABILITIES ? classes.size() : detail == Detail.SCORES ? model.outputs() : 0;
+    int details =
+        detail == Detail.PROBABILITIES
+            ? classes.size()
+            : detail == Detail.SCORES ? model.outputs() : 0;
     int fields = details + (model.isClassifier() ? 1 : model.outputs());
     while (rows < row) {
       startRow();

@@ -1,8 +1,5 @@
 package io.lowspan.cli.output;
 
-import java.util.ArrayList;
-import io.lowspan.formats.Encoding;
-import io.lowspan.formats.Table;
 import static io.lowspan.cli.output.Numbers.count;
 import static io.lowspan.cli.output.Numbers.digits;
 import static io.lowspan.cli.output.Numbers.finiteOrNull;
@@ -12,13 +9,15 @@ import static java.util.stream.Collectors.joining;
 import io.lowspan.cli.data.Evaluation;
 import io.lowspan.cli.data.Examples;
 import io.lowspan.cli.options.Choices;
-import io.lowspan.memory.MatrixView;
+import io.lowspan.formats.Encoding;
+import io.lowspan.formats.Table;
 import io.lowspan.solver.Diagnostics;
 import io.lowspan.solver.FeatureMap;
 import io.lowspan.solver.FitReport;
 import io.lowspan.solver.Kernel;
 import io.lowspan.solver.Model;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,14 +64,19 @@ public final class TrainingReport {
   public void data(Examples examples, int trainingRows) {
     Table features = examples.table();
     int heldOut = features.rows() - trainingRows;
-    String precision = Choices.name(features.isSparse() ? features.sparseFeatures().precision() : features.features().precision());
+    String precision =
+        Choices.name(
+            features.isSparse()
+                ? features.sparseFeatures().precision()
+                : features.features().precision());
     field(
         "data",
         "%s x %s, %s (%s)%s"
             .formatted(
                 count(trainingRows, "row"),
                 count(features.columns(), "column"),
-                precision + (features.isSparse() ? ", sparse" : ""), examples.file().format(),
+                precision + (features.isSparse() ? ", sparse" : ""),
+                examples.file().format(),
                 heldOut > 0 ? "; " + heldOut + " more held out" : ""));
     field("target", examples.targets().origin());
     put("rows", trainingRows);
@@ -85,7 +89,11 @@ public final class TrainingReport {
     Map<String, Integer> sizes = new LinkedHashMap<>();
     encoding.categories().forEach((name, words) -> sizes.put(name, words.size()));
     if (!sizes.isEmpty()) {
-      field("one-hot", sizes.keySet().stream().map(name -> name + " (" + sizes.get(name) + ")").collect(joining(", ")));
+      field(
+          "one-hot",
+          sizes.keySet().stream()
+              .map(name -> name + " (" + sizes.get(name) + ")")
+              .collect(joining(", ")));
     }
     put("target", encoding.targetNames());
     put("oneHot", sizes);
@@ -93,7 +101,10 @@ public final class TrainingReport {
 
   /** Tells all that a saved model knows of its training. */
   public void saved(Model model, Encoding encoding) {
-    List<String> names = IntStream.range(0, Math.min(model.columns(), MOST_FEATURES_LISTED)).mapToObj(encoding::featureName).toList();
+    List<String> names =
+        IntStream.range(0, Math.min(model.columns(), MOST_FEATURES_LISTED))
+            .mapToObj(encoding::featureName)
+            .toList();
     field("data", count(model.report().rows(), "row") + " x " + count(model.columns(), "column"));
     field(
         "columns",
@@ -108,7 +119,11 @@ public final class TrainingReport {
     put("columnNames", names.size() == model.columns() ? names : null);
     encoding(encoding);
     fit(model, Double.NaN);
-    field("made with", model.provenance().entrySet().stream().map(entry -> entry.getKey() + " " + entry.getValue()).collect(joining(", ")));
+    field(
+        "made with",
+        model.provenance().entrySet().stream()
+            .map(entry -> entry.getKey() + " " + entry.getValue())
+            .collect(joining(", ")));
     put("provenance", model.provenance());
     if (asJson) {
       console.json(json);
@@ -127,7 +142,9 @@ public final class TrainingReport {
     field("objective", digits(report.objective(), 10));
     field(
         "time",
-        "%sfeatures %s, fit %s".formatted(Double.isNaN(readSeconds) ? "" : "read " + seconds(readSeconds) + ", ",
+        "%sfeatures %s, fit %s"
+            .formatted(
+                Double.isNaN(readSeconds) ? "" : "read " + seconds(readSeconds) + ", ",
                 seconds(report.featureSeconds()),
                 seconds(report.fitSeconds())));
 

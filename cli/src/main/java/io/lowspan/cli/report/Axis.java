@@ -1,8 +1,9 @@
 package io.lowspan.cli.report;
 
-import java.util.stream.DoubleStream;
 import java.util.DoubleSummaryStatistics;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+
 /** Places values along one side of a chart, between round limits. */
 final class Axis {
   private static final int TICKS = 5;
@@ -16,7 +17,8 @@ final class Axis {
   private Axis(String title, boolean logarithmic, double leastStep, DoubleStream values) {
     this.title = title;
     this.logarithmic = logarithmic;
-    DoubleSummaryStatistics range = values.filter(this::holds).map(this::scaled).summaryStatistics();
+    DoubleSummaryStatistics range =
+        values.filter(this::holds).map(this::scaled).summaryStatistics();
     double min = range.getCount() == 0 ? 0 : range.getMin();
     double span = range.getCount() == 0 ? 0 : range.getMax() - min;
     double least = Math.max(leastStep, Math.abs(min) * 1e-5);

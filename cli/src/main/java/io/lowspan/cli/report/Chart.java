@@ -1,8 +1,9 @@
 package io.lowspan.cli.report;
 
-import java.util.stream.IntStream;
-import java.util.Locale;
 import io.lowspan.cli.output.Numbers;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
 /** A chart as inline SVG, which needs no script, font or other file. */
 final class Chart {
   private static final int WIDTH = 480;
@@ -41,7 +42,10 @@ final class Chart {
 
   Chart dots(String style, double[] xs, double[] ys) {
     drawable(xs, ys)
-        .forEach(i -> append("<circle class=\"%s\" cx=\"%.1f\" cy=\"%.1f\" r=\"3\"/>", style, x(xs[i]), y(ys[i])));
+        .forEach(i ->
+            append(
+                "<circle class=\"%s\" cx=\"%.1f\" cy=\"%.1f\" r=\"3\"/>",
+                style, x(xs[i]), y(ys[i])));
     return this;
   }
 

@@ -1,34 +1,36 @@
 package io.lowspan.cli.report;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.lowspan.cli.options.Choices;
-import io.lowspan.cli.data.ClassEvaluation;
-import java.util.Comparator;
-import io.lowspan.solver.CrossValidation;
-import io.lowspan.solver.Diagnostics;
-import java.util.stream.DoubleStream;
-import java.util.DoubleSummaryStatistics;
-import io.lowspan.cli.data.Evaluation;
-import io.lowspan.solver.FitReport;
-import java.io.IOException;
-import io.lowspan.cli.data.Influence;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import io.lowspan.solver.Model;
-import io.lowspan.cli.output.Numbers;
-import java.util.Objects;
-import java.util.Optional;
-import io.lowspan.cli.output.OutputFile;
-import java.nio.file.Path;
-import io.lowspan.solver.Progress;
-import io.lowspan.cli.data.RegressionEvaluation;
-import java.util.stream.Stream;
-import io.lowspan.formats.Table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+
+import io.lowspan.cli.data.ClassEvaluation;
+import io.lowspan.cli.data.Evaluation;
+import io.lowspan.cli.data.Influence;
+import io.lowspan.cli.data.RegressionEvaluation;
+import io.lowspan.cli.options.Choices;
+import io.lowspan.cli.output.Numbers;
+import io.lowspan.cli.output.OutputFile;
+import io.lowspan.formats.Table;
+import io.lowspan.solver.CrossValidation;
+import io.lowspan.solver.Diagnostics;
+import io.lowspan.solver.FitReport;
+import io.lowspan.solver.Model;
+import io.lowspan.solver.Progress;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** One self-contained HTML page about a fit, to which sections are added as they become known. */
 public final class ReportPage {
   private static final int COEFFICIENTS = 20;
@@ -37,7 +39,8 @@ public final class ReportPage {
 
   private final List<Double> bounds = new ArrayList<>();
   private final StringBuilder sections = new StringBuilder();
-  private String path = note("Lambda path", "'lowspan tune --report' draws the validation error against lambda.");
+  private String path =
+      note("Lambda path", "'lowspan tune --report' draws the validation error against lambda.");
 
   /** Follows the fits, and keeps the bounds of the last. */
   public void record(Progress progress) {
@@ -57,21 +60,28 @@ public final class ReportPage {
             .toArray();
     double[] lambdas = Arrays.stream(order).mapToDouble(i -> all[i]).toArray();
     double[] means = Arrays.stream(order).mapToDouble(search::mean).toArray();
-    double[] lows = Arrays.stream(order).mapToDouble(i -> search.mean(i) - search.standardError(i)).toArray();
-    double[] highs = Arrays.stream(order).mapToDouble(i -> search.mean(i) + search.standardError(i)).toArray();
+    double[] lows =
+        Arrays.stream(order).mapToDouble(i -> search.mean(i) - search.standardError(i)).toArray();
+    double[] highs =
+        Arrays.stream(order).mapToDouble(i -> search.mean(i) + search.standardError(i)).toArray();
     Chart chart =
         new Chart(
             Axis.logarithmic("lambda", Arrays.stream(lambdas)),
-            Axis.linear(Choices.name(search.metric()), Stream.of(means, lows, highs).flatMapToDouble(Arrays::stream)));
+            Axis.linear(
+                Choices.name(search.metric()),
+                Stream.of(means, lows, highs).flatMapToDouble(Arrays::stream)));
     for (int i = 0; i < lambdas.length; i++) {
       chart.rule("spread", lambdas[i], lows[i], lambdas[i], highs[i]);
     }
     chart.line(lambdas, means).dots("dot", lambdas, means);
-    chart.dots("best", new double[] {search.bestLambda()}, new double[] {search.mean(search.bestIndex())});
+    chart.dots(
+        "best", new double[] {search.bestLambda()}, new double[] {search.mean(search.bestIndex())});
     path =
         section(
             "Lambda path",
-            "The mean over " + search.folds() + " folds, with its standard error. The chosen lambda is ringed.",
+            "The mean over "
+                + search.folds()
+                + " folds, with its standard error. The chosen lambda is ringed.",
             chart.toSvg());
   }
 
@@ -84,7 +94,8 @@ public final class ReportPage {
             Axis.counting("round", last),
             Axis.logarithmic(
                 "error bound",
-                DoubleStream.concat(Arrays.stream(values), DoubleStream.of(tolerance, report.errorBound()))));
+                DoubleStream.concat(
+                    Arrays.stream(values), DoubleStream.of(tolerance, report.errorBound()))));
     chart.rule("target", 0, tolerance, last, tolerance).line(rounds, values);
     if (values.length <= MOST_DOTS) {
       chart.dots("dot", rounds, values);
@@ -94,7 +105,9 @@ public final class ReportPage {
         section(
             "Convergence",
             "The bound on the coefficients' relative error. The tolerance is dashed, and the verified result ringed."
-                + (report.relativeGap().isPresent() ? " This loss stops on its duality gap instead." : ""),
+                + (report.relativeGap().isPresent()
+                    ? " This loss stops on its duality gap instead."
+                    : ""),
             chart.toSvg()));
   }
 
@@ -108,13 +121,18 @@ public final class ReportPage {
     } else {
       double[] places = counted(values.length);
       Chart chart =
-          new Chart(Axis.counting("index", values.length), Axis.logarithmic("singular value", Arrays.stream(values)));
+          new Chart(
+              Axis.counting("index", values.length),
+              Axis.logarithmic("singular value", Arrays.stream(values)));
       chart.line(places, values);
       if (values.length <= MOST_DOTS) {
         chart.dots("dot", places, values);
       }
       sections.append(
-          section(title, "Singular values of the sketched data. The faster they fall, the more a sketch helps.", chart.toSvg()));
+          section(
+              title,
+              "Singular values of the sketched data. The faster they fall, the more a sketch helps.",
+              chart.toSvg()));
     }
     sections.append(path);
   }
@@ -127,14 +145,19 @@ public final class ReportPage {
           case ClassEvaluation classes ->
               classes.classes().size() > MOST_CLASSES_SHOWN
                   ? note("Confusion matrix", caption + " The classes are too many to show.")
-                  : section("Confusion matrix", caption + " Rows are true classes, and columns predicted ones.", confusion(classes));
-          case RegressionEvaluation regression -> section("Predictions", caption, scatter(regression.points()));
+                  : section(
+                      "Confusion matrix",
+                      caption + " Rows are true classes, and columns predicted ones.",
+                      confusion(classes));
+          case RegressionEvaluation regression ->
+              section("Predictions", caption, scatter(regression.points()));
         });
   }
 
   private static String confusion(ClassEvaluation evaluation) {
     List<String> names = evaluation.classes();
-    StringBuilder table = new StringBuilder("<div class=\"wide\"><table class=\"confusion\"><tr><td></td>");
+    StringBuilder table =
+        new StringBuilder("<div class=\"wide\"><table class=\"confusion\"><tr><td></td>");
     names.forEach(name -> table.append(Html.element("th", name)));
     for (int i = 0; i < names.size(); i++) {
       int truth = i;
@@ -144,7 +167,10 @@ public final class ReportPage {
         int count = evaluation.count(truth, j);
         table.append(
             "<td class=\"%s\" style=\"--share:%s%%\">%s</td>"
-                .formatted(j == truth ? "right" : "wrong", Math.round(55 * Math.sqrt(count / Math.max(1.0, total))), count));
+                .formatted(
+                    j == truth ? "right" : "wrong",
+                    Math.round(55 * Math.sqrt(count / Math.max(1.0, total))),
+                    count));
       }
     }
     return table.append("</tr></table></div>").toString();
@@ -152,12 +178,18 @@ public final class ReportPage {
 
   private static String scatter(List<RegressionEvaluation.Point> points) {
     double[] actual = points.stream().mapToDouble(RegressionEvaluation.Point::actual).toArray();
-    double[] predicted = points.stream().mapToDouble(RegressionEvaluation.Point::predicted).toArray();
+    double[] predicted =
+        points.stream().mapToDouble(RegressionEvaluation.Point::predicted).toArray();
     DoubleSummaryStatistics range =
-        Stream.of(actual, predicted).flatMapToDouble(Arrays::stream).filter(Double::isFinite).summaryStatistics();
+        Stream.of(actual, predicted)
+            .flatMapToDouble(Arrays::stream)
+            .filter(Double::isFinite)
+            .summaryStatistics();
     double low = range.getMin();
     double high = range.getMax();
-    return new Chart(Axis.linear("actual", DoubleStream.of(low, high)), Axis.linear("predicted", DoubleStream.of(low, high)))
+    return new Chart(
+            Axis.linear("actual", DoubleStream.of(low, high)),
+            Axis.linear("predicted", DoubleStream.of(low, high)))
         .rule("target", low, low, high, high)
         .dots("faint", actual, predicted)
         .toSvg();
@@ -166,7 +198,10 @@ public final class ReportPage {
   public void coefficients(Model model, Table table) {
     String title = "Largest coefficients";
     if (model.featureMap().isPresent() || model.kernel().isPresent()) {
-      sections.append(note(title, "This model's coefficients belong to mapped features or to rows, not to columns."));
+      sections.append(
+          note(
+              title,
+              "This model's coefficients belong to mapped features or to rows, not to columns."));
       return;
     }
     List<Influence> largest = Influence.largest(model, table, COEFFICIENTS);
@@ -175,7 +210,10 @@ public final class ReportPage {
     rows.append(several ? Html.element("th", model.isClassifier() ? "Class" : "Target") : "");
     rows.append("<th>Coefficient</th><th>Effect</th><th></th></tr>");
     for (Influence one : largest) {
-      String output = model.isClassifier() ? model.classes().get(one.output()) : Integer.toString(one.output() + 1);
+      String output =
+          model.isClassifier()
+              ? model.classes().get(one.output())
+              : Integer.toString(one.output() + 1);
       rows.append("<tr>")
           .append(Html.element("td", table.encoding().featureName(one.feature())))
           .append(several ? Html.element("td", output) : "")
@@ -183,25 +221,38 @@ public final class ReportPage {
           .append(Html.element("td", Numbers.digits(one.effect(), 3)))
           .append(
               "<td class=\"bar\"><div class=\"%s\" style=\"width:%s%%\"></div></td></tr>"
-                  .formatted(one.effect() > 0 ? "up" : "down", Math.round(100 * Math.abs(one.effect() / largest.getFirst().effect()))));
+                  .formatted(
+                      one.effect() > 0 ? "up" : "down",
+                      Math.round(100 * Math.abs(one.effect() / largest.getFirst().effect()))));
     }
     String sign =
-        model.positiveClass() < 0 ? "" : " A positive one favours " + model.classes().get(model.positiveClass()) + ".";
+        model.positiveClass() < 0
+            ? ""
+            : " A positive one favours " + model.classes().get(model.positiveClass()) + ".";
     sections.append(
-        section(title, "The effect is the coefficient times its feature's standard deviation." + sign, rows + "</table>")
+        section(
+                title,
+                "The effect is the coefficient times its feature's standard deviation." + sign,
+                rows + "</table>")
             .replaceFirst("<section>", "<section class=\"full\">"));
   }
 
   /** Writes the page, with the lines that the command printed at its top. */
-  public void write(Path file, String subject, List<Map.Entry<String, String>> summary) throws IOException {
+  public void write(Path file, String subject, List<Map.Entry<String, String>> summary)
+      throws IOException {
     String style;
-    try (InputStream in = Objects.requireNonNull(ReportPage.class.getResourceAsStream("report.css"))) {
+    try (InputStream in =
+        Objects.requireNonNull(ReportPage.class.getResourceAsStream("report.css"))) {
       style = new String(in.readAllBytes(), UTF_8);
     }
     String title = Html.escaped("lowspan: " + subject);
     String lines =
         summary.stream()
-            .map(line -> "<tr>" + Html.element("th", line.getKey()) + Html.element("td", line.getValue()) + "</tr>")
+            .map(line ->
+                "<tr>"
+                    + Html.element("th", line.getKey())
+                    + Html.element("td", line.getValue())
+                    + "</tr>")
             .collect(joining("\n"));
     String page =
         """
@@ -226,6 +277,10 @@ public final class ReportPage {
   }
 
   private static String section(String title, String caption, String body) {
-    return "<section>" + Html.element("h2", title) + Html.element("p", caption) + body + "</section>\n";
+    return "<section>"
+        + Html.element("h2", title)
+        + Html.element("p", caption)
+        + body
+        + "</section>\n";
   }
 }

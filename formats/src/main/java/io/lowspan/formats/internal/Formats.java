@@ -1,35 +1,41 @@
 package io.lowspan.formats.internal;
 
-import io.lowspan.formats.internal.array.ArrayReader;
-import java.util.Arrays;
-import io.lowspan.formats.internal.array.CifarRecords;
-import io.lowspan.formats.internal.csv.CsvTable;
 import io.lowspan.formats.Dialect;
-import io.lowspan.formats.internal.table.FormatReader;
-import java.util.HexFormat;
-import java.io.IOException;
-import io.lowspan.formats.internal.sparse.LibsvmReader;
-import java.util.Map;
-import io.lowspan.formats.internal.sparse.MatrixMarket;
+import io.lowspan.formats.internal.array.ArrayReader;
+import io.lowspan.formats.internal.array.CifarRecords;
 import io.lowspan.formats.internal.array.Npz;
-import io.lowspan.formats.internal.parquet.ParquetTable;
+import io.lowspan.formats.internal.csv.CsvTable;
 import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.parquet.ParquetTable;
+import io.lowspan.formats.internal.sparse.LibsvmReader;
+import io.lowspan.formats.internal.sparse.MatrixMarket;
+import io.lowspan.formats.internal.table.FormatReader;
 import io.lowspan.formats.internal.text.Text;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
+
 /** Tells a source's format from its content, or else from its name. */
 public final class Formats {
-  private static final String KNOWN =
-      "CSV, LIBSVM, NumPy, Matrix Market, IDX, CIFAR-10 or Parquet";
+  private static final String KNOWN = "CSV, LIBSVM, NumPy, Matrix Market, IDX, CIFAR-10 or Parquet";
   private static final String UNPACK = "; unpack it, or use gzip";
 
   /** What people bring that is not read, by its first bytes. */
   private static final Map<String, String> FOREIGN =
       Map.of(
-          "d0cf11e0", "an Excel workbook; save the sheet as CSV",
-          "28b52ffd", "compressed with Zstandard" + UNPACK,
-          "425a6839", "compressed with bzip2" + UNPACK,
-          "fd377a58", "compressed with xz" + UNPACK,
-          "89484446", "an HDF5 file; save its array as .npy",
-          "4152524f", "an Arrow file; save it as Parquet");
+          "d0cf11e0",
+          "an Excel workbook; save the sheet as CSV",
+          "28b52ffd",
+          "compressed with Zstandard" + UNPACK,
+          "425a6839",
+          "compressed with bzip2" + UNPACK,
+          "fd377a58",
+          "compressed with xz" + UNPACK,
+          "89484446",
+          "an HDF5 file; save its array as .npy",
+          "4152524f",
+          "an Arrow file; save it as Parquet");
 
   private Formats() {}
 
@@ -60,7 +66,10 @@ public final class Formats {
       throw source.error(
           "is "
               + FOREIGN.getOrDefault(
-                  magic, "not " + KNOWN + "; if it is text in UTF-16, name that with --encoding"));
+                  magic,
+                  "not "
+                      + KNOWN
+                      + "; as text, it has control characters, and needs --encoding (such as UTF-16LE or UTF-8)"));
     }
     return ofText(text, dialect);
   }

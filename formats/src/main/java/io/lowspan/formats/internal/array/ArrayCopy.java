@@ -1,24 +1,26 @@
 package io.lowspan.formats.internal.array;
 
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
+
+import io.lowspan.formats.ReadOptions;
+import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.table.Loaded;
+import io.lowspan.formats.internal.table.Roles;
+import io.lowspan.formats.internal.table.Schema;
+import io.lowspan.memory.Matrix;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.io.IOException;
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 import java.util.List;
-import io.lowspan.formats.internal.table.Loaded;
 import java.util.Map;
-import io.lowspan.memory.Matrix;
-import io.lowspan.memory.MatrixView;
-import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import java.util.Optional;
-import io.lowspan.memory.Precision;
-import io.lowspan.formats.ReadOptions;
-import io.lowspan.formats.internal.table.Roles;
-import io.lowspan.formats.internal.table.Schema;
-import io.lowspan.formats.internal.io.Source;
+
 /** An array's rows as a matrix: mapped where they need no converting, and otherwise streamed. */
 final class ArrayCopy {
   private final Source source;
@@ -54,7 +56,8 @@ final class ArrayCopy {
   Loaded read() throws IOException {
     Loaded loaded = readUnchecked();
     try {
-      boolean narrowed = precision == Precision.F32 && precision != header.type().naturalPrecision();
+      boolean narrowed =
+          precision == Precision.F32 && precision != header.type().naturalPrecision();
       requireFinite(Objects.requireNonNull(loaded.dense()), narrowed);
       return loaded;
     } catch (IOException | RuntimeException | Error e) {
@@ -156,8 +159,7 @@ final class ArrayCopy {
     }
   }
 
-  private void requireFinite(MatrixView features, boolean narrowed)
-      throws IOException {
+  private void requireFinite(MatrixView features, boolean narrowed) throws IOException {
     Optional<FiniteCheck.Place> fault = FiniteCheck.firstFault(features);
     if (fault.isPresent()) {
       FiniteCheck.Place place = fault.get();
@@ -177,7 +179,15 @@ final class ArrayCopy {
   private IOException notFinite(int row, int column, double value, boolean narrowed) {
     String kind =
         Double.isNaN(value) ? "NaN" : narrowed ? "infinite, or too large for f32" : "infinite";
-    return source.error("row " + (row + 1) + ", column " + (column + 1) + " is " + kind
-        + (Double.isNaN(value) ? "; --missing mean fills such values, and --missing drop leaves their rows out" : ""));
+    return source.error(
+        "row "
+            + (row + 1)
+            + ", column "
+            + (column + 1)
+            + " is "
+            + kind
+            + (Double.isNaN(value)
+                ? "; --missing mean fills such values, and --missing drop leaves their rows out"
+                : ""));
   }
 }

@@ -95,9 +95,12 @@ record ArrayHeader(
   }
 
   private void checkAgainst(Source source) throws IOException {
-    
+
     double width =
-        shape.stream().skip(1).mapToDouble(length -> Math.max(1, length)).reduce(1, (a, b) -> a * b);
+        shape.stream()
+            .skip(1)
+            .mapToDouble(length -> Math.max(1, length))
+            .reduce(1, (a, b) -> a * b);
     if (width > Integer.MAX_VALUE || width * rows() > 0x1p59) {
       throw source.error("declares an impossible size, " + this);
     }

@@ -1,21 +1,22 @@
 package io.lowspan.formats.internal.array;
 
+import io.lowspan.formats.ReadOptions;
+import io.lowspan.formats.internal.io.Limits;
+import io.lowspan.formats.internal.io.Source;
 import io.lowspan.formats.internal.table.CellReader;
 import io.lowspan.formats.internal.table.Cells;
-import java.io.IOException;
-import io.lowspan.formats.internal.io.Limits;
-import java.util.List;
 import io.lowspan.formats.internal.table.Loaded;
 import io.lowspan.formats.internal.table.MatrixCells;
+import io.lowspan.formats.internal.table.Roles;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.MemoryBudget;
-import org.jspecify.annotations.Nullable;
+import io.lowspan.memory.Precision;
+import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
-import io.lowspan.memory.Precision;
-import io.lowspan.formats.ReadOptions;
-import io.lowspan.formats.internal.table.Roles;
-import io.lowspan.formats.internal.io.Source;
+import org.jspecify.annotations.Nullable;
+
 /** An IDX, {@code .npy} or CIFAR-10 array, or one from an {@code .npz} file. */
 public final class ArrayReader implements CellReader {
   private final Source source;
@@ -89,7 +90,8 @@ public final class ArrayReader implements CellReader {
   /** Reads the whole array to the heap, column by column. */
   public List<double[]> asLabels() throws IOException {
     if (columns() > Limits.CLASSES) {
-      throw source.error("has " + columns() + " targets in each row; the limit is " + Limits.CLASSES);
+      throw source.error(
+          "has " + columns() + " targets in each row; the limit is " + Limits.CLASSES);
     }
     Loaded all =
         read(

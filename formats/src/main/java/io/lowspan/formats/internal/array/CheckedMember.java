@@ -2,10 +2,10 @@ package io.lowspan.formats.internal.array;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
-import java.util.zip.CRC32;
 
 /** A ZIP's entry that must have its declared length and checksum, which ZipFile never checks. */
 final class CheckedMember extends InputStream {

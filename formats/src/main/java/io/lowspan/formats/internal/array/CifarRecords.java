@@ -1,9 +1,10 @@
 package io.lowspan.formats.internal.array;
 
-import java.nio.ByteOrder;
-import java.io.IOException;
-import java.util.List;
 import io.lowspan.formats.internal.io.Source;
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.util.List;
+
 /**
  * CIFAR-10's binary batches. A record is a label from 0 to 9 and then three planes of 32 x 32
  * bytes. There is no header, so a first pass counts the records and checks their labels.
@@ -42,7 +43,8 @@ public final class CifarRecords {
   public static ArrayReader open(Source source) throws IOException {
     List<Integer> shape = List.of(source.rehearse(() -> count(source)), RECORD_BYTES);
     return new ArrayReader(
-        source, new ArrayHeader(FORMAT, ElementType.U1, ByteOrder.BIG_ENDIAN, false, shape, 0, false));
+        source,
+        new ArrayHeader(FORMAT, ElementType.U1, ByteOrder.BIG_ENDIAN, false, shape, 0, false));
   }
 
   private static int count(Source source) throws IOException {

@@ -1,23 +1,25 @@
 package io.lowspan.formats.internal.array;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import io.lowspan.formats.internal.table.FormatReader;
-import java.util.HexFormat;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.joining;
+
 import io.lowspan.formats.internal.io.Limits;
+import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.table.FormatReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
-import io.lowspan.formats.internal.io.Source;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import static java.util.stream.Collectors.joining;
+
 /** A ZIP of {@code .npy} arrays: a SciPy sparse matrix, or dense data and perhaps its labels. */
 public final class Npz {
   private static final String SUFFIX = ".npy";
@@ -85,7 +87,8 @@ public final class Npz {
   public ArrayReader labels() throws IOException {
     List<String> names = members.size() == 1 ? List.copyOf(members.keySet()) : named(LABEL_NAMES);
     if (names.size() != 1) {
-      throw source.error("holds " + listing() + "; the labels must be its only array, or be named y");
+      throw source.error(
+          "holds " + listing() + "; the labels must be its only array, or be named y");
     }
     return ArrayReader.open(open(names.getFirst()));
   }
@@ -109,7 +112,8 @@ public final class Npz {
   }
 
   private String listing() {
-    return "the arrays " + members.keySet().stream().limit(10).map(Source::quote).collect(joining(", "));
+    return "the arrays "
+        + members.keySet().stream().limit(10).map(Source::quote).collect(joining(", "));
   }
 
   boolean has(String name) {

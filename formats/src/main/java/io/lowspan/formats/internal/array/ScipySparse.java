@@ -1,15 +1,17 @@
 package io.lowspan.formats.internal.array;
 
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.Locale;
-import io.lowspan.memory.MemoryBudget;
-import io.lowspan.memory.Precision;
-import java.util.Set;
+
 import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.sparse.Triplets;
 import io.lowspan.formats.internal.table.SparseReader;
 import io.lowspan.formats.internal.table.SparseRows;
-import io.lowspan.formats.internal.sparse.Triplets;
+import io.lowspan.memory.MemoryBudget;
+import io.lowspan.memory.Precision;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Set;
+
 /** What {@code scipy.sparse.save_npz} writes for a CSR, CSC or COO matrix. */
 final class ScipySparse implements SparseReader {
   private static final int LONGEST_FORMAT_MEMBER = 1024;
@@ -26,7 +28,8 @@ final class ScipySparse implements SparseReader {
     this.archive = archive;
     this.source = source;
     // A string of bytes or of UTF-32 follows the header's line break.
-    String member = new String(archive.open("format").readNBytes(LONGEST_FORMAT_MEMBER), ISO_8859_1);
+    String member =
+        new String(archive.open("format").readNBytes(LONGEST_FORMAT_MEMBER), ISO_8859_1);
     this.layout = member.substring(member.lastIndexOf('\n') + 1).replace("\0", "");
     if (!Set.of("csr", "csc", "coo").contains(layout)) {
       throw source.error(

@@ -1,13 +1,18 @@
 package io.lowspan.formats.internal.csv;
 
 import io.lowspan.formats.internal.table.Cells;
-import java.io.IOException;
 import io.lowspan.formats.internal.text.Numerals;
+import io.lowspan.formats.internal.text.Text;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.util.function.Predicate;
-import io.lowspan.formats.internal.text.Text;
+import java.util.regex.Pattern;
+
 /** The rows of a CSV file, below its header. */
 final class CsvCells extends Cells {
+  private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt):?");
+  private static final int LONGEST_TOTAL = 13;
+
   private final Text text;
   private final CsvColumns columns;
   private final DecimalMark decimal;
@@ -20,6 +25,10 @@ final class CsvCells extends Cells {
 
   private long rows;
   private boolean filled;
+  private long totals;
+  private long totalRow;
+  private long totalLine;
+  private boolean marked;
   private boolean comment;
   private boolean spills;
 
@@ -30,7 +39,7 @@ final class CsvCells extends Cells {
       DecimalMark decimal,
       Predicate<String> isMissing,
       boolean numbersMayBeMissing,
- Want[] wants)
+      Want[] wants)
       throws IOException {
     super(wants);
     this.text = text;
@@ -55,7 +64,7 @@ final class CsvCells extends Cells {
   public boolean next() throws IOException {
     while (true) {
       filled = false;
-      comment = false;
+
       spills = false;
       if (!records.next()) {
         return false;
@@ -68,7 +77,7 @@ final class CsvCells extends Cells {
       }
       if (!filled && records.fields() > 1) {
         text.source().notice("lines with only separators in them are left out");
-      } else if (filled && !comment) {
+      } else if (filled && !comment && !(marked && records.fields() == 1)) {
         throw misfit();
       }
     }
@@ -86,26 +95,55 @@ final class CsvCells extends Cells {
                         fields,
                         fields == 1 ? "" : "s",
                         columns.fields(),
-                        rows == 0 ? "; --skip and --separator settle where and how it starts" : ""));
+                        rows == 0
+                            ? "; --skip and --separator settle where and how it starts"
+                            : ""));
   }
 
   private void field(int index, char[] buffer, int from, int to) throws IOException {
     int column = columns.ofField(index);
-    
+
     filled |= from < to;
     if (index == 0) {
-      comment = from < to && buffer[from] == '#';
+      lead(buffer, from, to);
     }
     if (column < 0) {
       spills |= column == CsvColumns.EMPTY && from < to;
       return;
     }
     Want want = wants[column];
-    double plain = want == Want.NUMBER && !numbersMayBeMissing ? Numerals.plain(buffer, from, to, decimal.mark()) : Double.NaN;
+    double plain =
+        want == Want.NUMBER && !numbersMayBeMissing
+            ? Numerals.plain(buffer, from, to, decimal.mark())
+            : Double.NaN;
     if (!Double.isNaN(plain)) {
       numbers()[column] = plain;
     } else if (want != Want.NOTHING) {
       setUnusual(column, text.word(buffer, from, to));
+    }
+  }
+
+  /** A row's first field may show that it is no data. */
+  private void lead(char[] buffer, int from, int to) {
+    char first = from < to ? buffer[from] : ' ';
+    marked = first == '#';
+    comment = marked && (from + 1 == to || buffer[from + 1] == ' ');
+    if ("TtSsGg".indexOf(first) >= 0
+        && to - from <= LONGEST_TOTAL
+        && TOTAL.matcher(new String(buffer, from, to - from)).matches()) {
+      totals++;
+      totalRow = rows + 1;
+      totalLine = records.line();
+    }
+  }
+
+  @Override
+  public void checkLastRow() throws IOException {
+    if (totals == 1 && totalRow == rows) {
+      throw text.source()
+          .error(
+              "line %s looks like a total of the rows above; --rows %s leaves it out, and --rows %s keeps it"
+                  .formatted(totalLine, rows - 1, rows));
     }
   }
 
@@ -147,7 +185,9 @@ final class CsvCells extends Cells {
   @Override
   public String adviceOn(String word) {
     if (Numerals.isNumber(word)) {
-      return isNumber(word) ? "; its unit is not the column's" : "; --decimal sets the decimal mark";
+      return isNumber(word)
+          ? "; its unit is not the column's"
+          : "; --decimal sets the decimal mark";
     }
     return rows == 1 ? "; --header and --skip say where the data starts" : "";
   }

@@ -1,13 +1,13 @@
 package io.lowspan.formats.internal.csv;
 
+import io.lowspan.formats.internal.csv.Sample.Line;
+import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.table.Names;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import io.lowspan.formats.internal.table.Names;
-import java.util.function.Predicate;
 import java.util.Set;
-import io.lowspan.formats.internal.io.Source;
-import io.lowspan.formats.internal.csv.Sample.Line;
+import java.util.function.Predicate;
 
 /** Which of a row's fields are columns: not row names, nor those with no name and no values. */
 final class CsvColumns {
@@ -23,7 +23,8 @@ final class CsvColumns {
 
   CsvColumns(Heading heading, Predicate<String> isMissing, Source source) {
     List<String> headings = heading.names();
-    List<Line> rows = heading.rows().stream().filter(row -> row.width() >= heading.width()).toList();
+    List<Line> rows =
+        heading.rows().stream().filter(row -> row.width() >= heading.width()).toList();
     List<String> kept = new ArrayList<>();
     this.ofField = new int[heading.width()];
     for (int field = 0; field < ofField.length; field++) {
@@ -43,7 +44,8 @@ final class CsvColumns {
         Predicate<String> isWord =
             isMissing.or("true"::equalsIgnoreCase).or("false"::equalsIgnoreCase).negate();
         wordColumns.set(
-            count, rows.stream().anyMatch(row -> !row.numbers().get(j) && isWord.test(row.cell(j))));
+            count,
+            rows.stream().anyMatch(row -> !row.numbers().get(j) && isWord.test(row.cell(j))));
         kept.add(name);
         ofField[field] = count++;
       }

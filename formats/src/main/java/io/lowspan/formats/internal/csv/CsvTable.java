@@ -1,18 +1,19 @@
 package io.lowspan.formats.internal.csv;
 
+import io.lowspan.formats.Dialect;
+import io.lowspan.formats.internal.io.Source;
 import io.lowspan.formats.internal.table.CellReader;
 import io.lowspan.formats.internal.table.Cells;
-import io.lowspan.formats.Dialect;
+import io.lowspan.formats.internal.text.Numerals;
+import io.lowspan.formats.internal.text.Text;
+import io.lowspan.memory.MemoryBudget;
+import io.lowspan.memory.Precision;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import io.lowspan.memory.MemoryBudget;
-import io.lowspan.formats.internal.text.Numerals;
-import io.lowspan.memory.Precision;
-import java.util.function.Predicate;
 import java.util.Set;
-import io.lowspan.formats.internal.io.Source;
-import io.lowspan.formats.internal.text.Text;
+import java.util.function.Predicate;
+
 /** Text with a row on each line, in the dialect that its first lines show. */
 public final class CsvTable implements CellReader {
   /** How much of a text is looked at, unless its lines are very long. */
@@ -46,7 +47,8 @@ public final class CsvTable implements CellReader {
     Heading heading = new Heading(sample, dialect.header(), isMissing, source);
     this.syntax = sample.syntax();
     this.columns = new CsvColumns(heading, isMissing, source);
-    this.decimal = new DecimalMark(dialect.decimalMark(), syntax.separator(), heading.rows(), source);
+    this.decimal =
+        new DecimalMark(dialect.decimalMark(), syntax.separator(), heading.rows(), source);
     this.linesAbove = heading.lastLineAbove();
   }
 
@@ -112,7 +114,8 @@ public final class CsvTable implements CellReader {
   @Override
   public Cells cells(Cells.Want[] wants, MemoryBudget budget) throws IOException {
     boolean numbersMayBeMissing = missingWords.stream().anyMatch(Numerals::isNumber);
-    CsvCells cells = new CsvCells(text, syntax, columns, decimal, isMissing, numbersMayBeMissing, wants);
+    CsvCells cells =
+        new CsvCells(text, syntax, columns, decimal, isMissing, numbersMayBeMissing, wants);
     cells.skipLines(linesAbove);
     return cells;
   }

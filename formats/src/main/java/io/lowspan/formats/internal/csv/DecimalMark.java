@@ -1,10 +1,11 @@
 package io.lowspan.formats.internal.csv;
 
+import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.text.Numerals;
 import java.io.IOException;
 import java.util.List;
-import io.lowspan.formats.internal.text.Numerals;
 import java.util.Optional;
-import io.lowspan.formats.internal.io.Source;
+
 /** A table's decimal mark: the user's, or the one that its numbers show. It may be undecided. */
 final class DecimalMark {
   /** No text holds this, so while it is the mark only whole numbers are read at speed. */

@@ -1,14 +1,14 @@
 package io.lowspan.formats.internal.csv;
 
+import io.lowspan.formats.internal.csv.Sample.Line;
+import io.lowspan.formats.internal.io.Source;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import io.lowspan.formats.internal.io.Source;
-import io.lowspan.formats.internal.csv.Sample.Line;
+import java.util.stream.IntStream;
 
 /** Tells the titles, the header and the data of a sample apart. */
 final class Heading {
@@ -75,7 +75,8 @@ final class Heading {
     if (data == lines.size()) {
       data = Math.min(indexOf(0, this::isFull) + 1, lines.size());
     }
-    // The header is the highest row of words that only rows of the table's width part from the data.
+    // The header is the highest row of words that only rows of the table's width part from the
+    // data.
     int top = data;
     while (top > 0 && (fits(lines.get(top - 1)) || lines.get(top - 1).isComment())) {
       top--;
@@ -97,6 +98,11 @@ final class Heading {
     }
     if (header < 0) {
       checkTitles();
+    }
+    if (!names.isEmpty() && numbersAboveNumbers(lines.get(header)) > 0) {
+      source.notice(
+          "line %s has numbers, but is taken for the header; --no-header makes it data"
+              .formatted(lines.get(header).number()));
     }
     int titles = names.isEmpty() ? firstRow : header;
     if (titles > 0) {
@@ -145,7 +151,9 @@ final class Heading {
       return false;
     }
     if (!numeric.isEmpty()) {
-      return wordsAboveNumbers(line) > 0;
+      // A year may be a name, but a fraction is data.
+      return wordsAboveNumbers(line) > 0
+          && line.numbers().stream().allMatch(j -> line.cell(j).matches("\\d+"));
     }
     // Among words, a name is one that its column does not repeat.
     return IntStream.range(0, width)

@@ -1,11 +1,12 @@
 package io.lowspan.formats.internal.csv;
 
-import java.util.Arrays;
-import java.nio.ByteOrder;
+import io.lowspan.formats.internal.io.Source;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
-import io.lowspan.formats.internal.io.Source;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
 /** Bounds the rows of a text from above, at the speed of memory, so that they are stored once. */
 final class LineCount {
   private static final VarHandle WORDS =

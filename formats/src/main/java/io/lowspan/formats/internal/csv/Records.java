@@ -1,16 +1,16 @@
 package io.lowspan.formats.internal.csv;
 
-import java.io.IOException;
-import java.util.Iterator;
-import io.lowspan.formats.internal.io.Limits;
-import java.io.Reader;
-import io.lowspan.formats.internal.io.Source;
-import java.io.UncheckedIOException;
 import de.siegmar.fastcsv.reader.CsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import de.siegmar.fastcsv.reader.RecordType;
+import io.lowspan.formats.internal.io.Limits;
+import io.lowspan.formats.internal.io.Source;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.util.Iterator;
 
 /** FastCSV's records, passed on field by field, without padding and without an object for each. */
 final class Records {

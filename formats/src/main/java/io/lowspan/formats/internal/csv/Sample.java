@@ -1,23 +1,24 @@
 package io.lowspan.formats.internal.csv;
 
+import io.lowspan.formats.internal.text.Numerals;
+import io.lowspan.formats.internal.text.Text;
+import java.io.IOException;
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.lowspan.formats.internal.text.Numerals;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import io.lowspan.formats.internal.text.Text;
 import java.util.TreeMap;
-import java.io.StringReader;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The first records of a text as one separator divides them, to judge how it is written. */
 final class Sample {
   private static final int MOST_RECORDS = 1000;
   private static final int MOST_CELLS = 50_000;
+  private static final double HEADER_SCORE = 0.75;
 
   /** Of two that divide a text equally well, the earlier is less likely to do so by chance. */
   private static final String SEPARATORS = "\t;,|" + Records.BLANKS;
@@ -45,8 +46,12 @@ final class Sample {
       return column < cells.size() ? cells.get(column) : "";
     }
 
+    /** Colours and a spreadsheet's errors begin with the same mark. */
     boolean isComment() {
-      return cells.getFirst().startsWith("#");
+      String first = cells.getFirst();
+      return first.equals("#")
+          || first.startsWith("# ")
+          || (first.startsWith("#") && filled() == 1);
     }
 
     boolean isMostlyNumbers() {
@@ -95,7 +100,7 @@ final class Sample {
       char separator = SEPARATORS.charAt(i);
       boolean occurs =
           start.indexOf(separator) >= 0 || (separator == Records.BLANKS && start.contains("\t"));
-      if (occurs && (best == null || best.score() < 2)) {
+      if (occurs && (best == null || best.score() < 2 + HEADER_SCORE)) {
         Sample other = new Sample(text, start, skipped, separator);
         fault = fault == null && other.lines.isEmpty() ? other.fault : fault;
         best = other.score() > (best == null ? 0 : best.score()) ? other : best;
@@ -141,19 +146,30 @@ final class Sample {
     agreement = (double) most / Math.max(1, total);
   }
 
-  /** Up to 1 for rows of one width, and up to 1 for digits that end up in numbers. */
+  /**
+   * Up to 1 for rows of one width, up to 1 for digits that end up in numbers, and more for a
+   * header.
+   */
   private double score() {
+    boolean blanks = syntax.separator() == Records.BLANKS;
+    List<Line> usual = usualLines();
     long digits = 0;
     long inNumbers = 0;
-    for (Line line : usualLines()) {
+    for (Line line : usual) {
+      // "item 1,5" is likelier two fields with a comma between than a word and a fraction.
+      boolean doubtsCommas = blanks && line.numbers().cardinality() < width;
       for (int j = 0; j < width; j++) {
         long count = line.cell(j).chars().filter(c -> c >= '0' && c <= '9').count();
         digits += count;
-        inNumbers += line.numbers().get(j) ? count : 0;
+        inNumbers +=
+            line.numbers().get(j) && !(doubtsCommas && line.cell(j).contains(",")) ? count : 0;
       }
     }
-    boolean prose = syntax.separator() == Records.BLANKS && inNumbers == 0;
-    return width < 2 || prose ? 0 : agreement + (double) inNumbers / Math.max(1, digits);
+    if (width < 2 || (blanks && inNumbers == 0)) {
+      return 0;
+    }
+    boolean headed = inNumbers > 0 && usual.getFirst().numbers().isEmpty();
+    return agreement + (double) inNumbers / Math.max(1, digits) + (headed ? HEADER_SCORE : 0);
   }
 
   Records.Syntax syntax() {

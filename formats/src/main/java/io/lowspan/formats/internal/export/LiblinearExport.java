@@ -1,19 +1,21 @@
 package io.lowspan.formats.internal.export;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.table.Schema;
+import io.lowspan.formats.internal.text.Numerals;
+import io.lowspan.solver.Model;
+import io.lowspan.solver.Multiclass;
 import java.io.BufferedWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.lowspan.solver.Model;
-import io.lowspan.solver.Multiclass;
-import io.lowspan.formats.internal.text.Numerals;
-import java.util.Optional;
 import java.io.OutputStreamWriter;
-import io.lowspan.formats.internal.table.Schema;
-import io.lowspan.formats.internal.io.Source;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.Writer;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
 /** LIBLINEAR's model file. */
 public final class LiblinearExport {
   private LiblinearExport() {}

@@ -1,25 +1,25 @@
 package io.lowspan.formats.internal.export;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.lowspan.solver.FeatureMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import io.lowspan.memory.MatrixView;
+import static java.util.stream.Collectors.joining;
+
+import ai.onnx.proto.OnnxMl.TensorProto.DataType;
 import io.lowspan.formats.Missing;
+import io.lowspan.formats.internal.table.Schema;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.solver.FeatureMap;
 import io.lowspan.solver.Model;
 import io.lowspan.solver.Multiclass;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import io.lowspan.formats.internal.table.Schema;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import static java.util.stream.Collectors.joining;
-import ai.onnx.proto.OnnxMl.TensorProto.DataType;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A model as an ONNX graph. Sums are float64, since raw columns may cancel to many digits. */
 public final class OnnxExport {
-  
 
   /** Protocol buffers end at 2 GiB. */
   private static final long MOST_BYTES = 2000L << 20;
@@ -123,7 +123,8 @@ public final class OnnxExport {
   }
 
   private String pick(String matrix, int first, int count) {
-    return graph.apply("Gather", Map.of("axis", 1), List.of(matrix, graph.longs(range(first, count))));
+    return graph.apply(
+        "Gather", Map.of("axis", 1), List.of(matrix, graph.longs(range(first, count))));
   }
 
   private static long[] range(int first, int count) {
@@ -136,8 +137,10 @@ public final class OnnxExport {
 
   /** Runtimes have a float32 cosine only, so whole turns are taken off the angle first. */
   private String fourier(String rows) {
-    String directions = graph.cast(graph.constant(model.fourierDirections().orElseThrow()), DataType.DOUBLE);
-    String phases = graph.cast(graph.constant(model.fourierPhases().orElseThrow()), DataType.DOUBLE);
+    String directions =
+        graph.cast(graph.constant(model.fourierDirections().orElseThrow()), DataType.DOUBLE);
+    String phases =
+        graph.cast(graph.constant(model.fourierPhases().orElseThrow()), DataType.DOUBLE);
     String angles = graph.apply("Add", graph.apply("MatMul", rows, directions), phases);
     String reduced = graph.apply("Mod", Map.of("fmod", 1), List.of(angles, graph.row(2 * Math.PI)));
     String cosines = graph.apply("Cos", graph.cast(reduced, DataType.FLOAT));
@@ -148,10 +151,14 @@ public final class OnnxExport {
   private String scores(String features) {
     int outputs = model.outputs();
     double[] weights =
-        IntStream.range(0, outputs).mapToObj(model::coefficients).flatMapToDouble(Arrays::stream).toArray();
+        IntStream.range(0, outputs)
+            .mapToObj(model::coefficients)
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
     String matrix =
         graph.constant(MatrixView.of(weights, outputs, weights.length / outputs).transposed());
-    String intercepts = graph.row(IntStream.range(0, outputs).mapToDouble(model::intercept).toArray());
+    String intercepts =
+        graph.row(IntStream.range(0, outputs).mapToDouble(model::intercept).toArray());
     return graph.apply("Add", graph.apply("MatMul", features, matrix), intercepts);
   }
 

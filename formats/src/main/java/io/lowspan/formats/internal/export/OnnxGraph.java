@@ -1,14 +1,5 @@
 package io.lowspan.formats.internal.export;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import io.lowspan.memory.MatrixView;
-import io.lowspan.memory.Precision;
-import java.util.TreeMap;
 import ai.onnx.proto.OnnxMl.AttributeProto;
 import ai.onnx.proto.OnnxMl.AttributeProto.AttributeType;
 import ai.onnx.proto.OnnxMl.GraphProto;
@@ -18,6 +9,15 @@ import ai.onnx.proto.OnnxMl.TensorProto;
 import ai.onnx.proto.OnnxMl.TensorProto.DataType;
 import ai.onnx.proto.OnnxMl.ValueInfoProto;
 import com.google.protobuf.ByteString;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Builds an ONNX graph. Values are known by their names. */
 final class OnnxGraph {
@@ -45,7 +45,11 @@ final class OnnxGraph {
   private static ValueInfoProto describe(String name, DataType type, int columns) {
     ValueInfoProto.Builder value = ValueInfoProto.newBuilder().setName(name);
     var shape =
-        value.getTypeBuilder().getTensorTypeBuilder().setElemType(type.getNumber()).getShapeBuilder();
+        value
+            .getTypeBuilder()
+            .getTensorTypeBuilder()
+            .setElemType(type.getNumber())
+            .getShapeBuilder();
     shape.addDimBuilder().setDimParam("rows");
     if (columns > 0) {
       shape.addDimBuilder().setDimValue(columns);

@@ -1,6 +1,7 @@
 package io.lowspan.formats.internal.io;
 
 import java.io.IOException;
+
 /** The most that a file may ask of a reader. Each is far above real use; the manual lists them. */
 public final class Limits {
   public static final int LINE_CHARACTERS = 16 << 20;

@@ -2,6 +2,7 @@ package io.lowspan.formats.internal.io;
 
 import java.io.IOException;
 import java.io.InputStream;
+
 /** Shows a listener the bytes that are read from a stream. It does not close the stream. */
 final class Tap extends InputStream {
   interface Listener {

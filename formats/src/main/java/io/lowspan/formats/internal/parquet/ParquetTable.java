@@ -1,29 +1,30 @@
 package io.lowspan.formats.internal.parquet;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.lowspan.formats.internal.table.CellReader;
-import io.lowspan.formats.internal.table.Cells;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import io.lowspan.formats.internal.io.Limits;
-import java.util.List;
-import io.lowspan.memory.MemoryBudget;
-import io.lowspan.formats.internal.table.Names;
-import java.text.Normalizer;
-import io.lowspan.formats.internal.text.Numerals;
-import java.util.Objects;
-import java.nio.file.Path;
-import io.lowspan.memory.Precision;
-import io.lowspan.formats.internal.io.Source;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.hardwood.InputFile;
 import dev.hardwood.metadata.RowGroup;
 import dev.hardwood.reader.ParquetFileReader;
 import dev.hardwood.reader.RowReader;
 import dev.hardwood.row.PqList;
+import io.lowspan.formats.internal.io.Limits;
+import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.table.CellReader;
+import io.lowspan.formats.internal.table.Cells;
+import io.lowspan.formats.internal.table.Names;
+import io.lowspan.formats.internal.text.Numerals;
+import io.lowspan.memory.MemoryBudget;
+import io.lowspan.memory.Precision;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** A Parquet file, read by Hardwood. A list of numbers is as many columns as its first row has. */
 public final class ParquetTable implements CellReader {
@@ -48,7 +49,8 @@ public final class ParquetTable implements CellReader {
         file.getFileMetaData().rowGroups().stream().mapToLong(RowGroup::totalByteSize).sum(),
         source);
     long rows = file.getFileMetaData().numRows();
-    if (rows < 0 || rows != file.getFileMetaData().rowGroups().stream().mapToLong(RowGroup::numRows).sum()) {
+    if (rows < 0
+        || rows != file.getFileMetaData().rowGroups().stream().mapToLong(RowGroup::numRows).sum()) {
       throw source.error("is damaged: its row groups do not add up to its " + rows + " rows");
     }
     var nodes = file.getFileSchema().getRootNode().children();
@@ -108,7 +110,8 @@ public final class ParquetTable implements CellReader {
         throw e;
       }
       String cause = Objects.toString(e.getMessage(), e.getClass().getSimpleName());
-      throw source.error("cannot be read as Parquet, and may be damaged or cut short (" + cause + ")");
+      throw source.error(
+          "cannot be read as Parquet, and may be damaged or cut short (" + cause + ")");
     }
   }
 
@@ -149,7 +152,10 @@ public final class ParquetTable implements CellReader {
   @Override
   public Precision precision(int[] columns) {
     List<ParquetField> numeric =
-        Arrays.stream(columns).mapToObj(fieldOfColumn::get).filter(ParquetField::isNumeric).toList();
+        Arrays.stream(columns)
+            .mapToObj(fieldOfColumn::get)
+            .filter(ParquetField::isNumeric)
+            .toList();
     boolean narrow = !numeric.isEmpty() && numeric.stream().allMatch(ParquetField::fitsFloat);
     return narrow ? Precision.F32 : Precision.F64;
   }

@@ -1,15 +1,16 @@
 package io.lowspan.formats.internal.sparse;
 
-import java.io.IOException;
-import io.lowspan.memory.MemoryBudget;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalInt;
-import java.util.regex.Pattern;
 import io.lowspan.formats.internal.io.Source;
 import io.lowspan.formats.internal.table.SparseReader;
 import io.lowspan.formats.internal.table.SparseRows;
 import io.lowspan.formats.internal.text.Text;
 import io.lowspan.formats.internal.text.Tokens;
+import io.lowspan.memory.MemoryBudget;
+import java.io.IOException;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** LIBSVM or svmlight text: {@code label [qid:N] index:value ... [# comment]}. */
 public final class LibsvmReader implements SparseReader {
   private static final int TELLING_LINES = 20;
@@ -142,7 +143,10 @@ public final class LibsvmReader implements SparseReader {
         int colon = tokens.offsetOf(':');
         long index = tokens.countBefore(colon);
         double value = readsValues ? tokens.numberFrom(colon + 1) : 0;
-        if (index > previous && index >= base && index <= Integer.MAX_VALUE && !Double.isNaN(value)) {
+        if (index > previous
+            && index >= base
+            && index <= Integer.MAX_VALUE
+            && !Double.isNaN(value)) {
           add((int) index - base, value);
           previous = index;
         } else if (count() > 0 || !tokens.token().startsWith("qid:")) {

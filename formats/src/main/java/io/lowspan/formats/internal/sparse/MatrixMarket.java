@@ -1,20 +1,21 @@
 package io.lowspan.formats.internal.sparse;
 
+import io.lowspan.formats.internal.io.Source;
 import io.lowspan.formats.internal.table.CellReader;
 import io.lowspan.formats.internal.table.Cells;
 import io.lowspan.formats.internal.table.FormatReader;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import io.lowspan.memory.Matrix;
 import io.lowspan.formats.internal.table.MatrixCells;
-import io.lowspan.memory.MemoryBudget;
-import io.lowspan.memory.Precision;
-import io.lowspan.formats.internal.io.Source;
 import io.lowspan.formats.internal.table.SparseReader;
 import io.lowspan.formats.internal.table.SparseRows;
 import io.lowspan.formats.internal.text.Text;
 import io.lowspan.formats.internal.text.Tokens;
+import io.lowspan.memory.Matrix;
+import io.lowspan.memory.MemoryBudget;
+import io.lowspan.memory.Precision;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+
 /** Matrix Market text, in either layout and with any symmetry, of real numbers. */
 public final class MatrixMarket {
   private static final String FORMAT = "Matrix Market";
@@ -55,8 +56,7 @@ public final class MatrixMarket {
     this.rows = dimension(tokens.nextLine());
     this.columns = dimension(tokens.next());
     long triangle = rows * (rows + (long) mirror) / 2;
-    this.stored =
-        coordinate ? size(tokens.next()) : mirror == 0 ? (long) rows * columns : triangle;
+    this.stored = coordinate ? size(tokens.next()) : mirror == 0 ? (long) rows * columns : triangle;
     checkSizes();
   }
 

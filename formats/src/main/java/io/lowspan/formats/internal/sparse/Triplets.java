@@ -1,15 +1,17 @@
 package io.lowspan.formats.internal.sparse;
 
-import java.io.IOException;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
 import io.lowspan.formats.internal.io.Limits;
-import io.lowspan.memory.MemoryBudget;
-import java.lang.foreign.MemorySegment;
 import io.lowspan.formats.internal.io.Source;
 import io.lowspan.formats.internal.table.SparseRows;
+import io.lowspan.memory.MemoryBudget;
 import io.lowspan.memory.Workspace;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+
 /** Entries that come in any order, kept off the heap and then read row by row. */
 public final class Triplets extends SparseRows {
   private final Source source;

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** What one column holds, gathered in constant memory. */
 public final class ColumnSummary {
   private final String name;

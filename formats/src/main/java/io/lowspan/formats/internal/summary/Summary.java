@@ -1,24 +1,25 @@
 package io.lowspan.formats.internal.summary;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import io.lowspan.formats.Dialect;
+import io.lowspan.formats.internal.Formats;
+import io.lowspan.formats.internal.io.Limits;
+import io.lowspan.formats.internal.io.Source;
 import io.lowspan.formats.internal.table.CellReader;
 import io.lowspan.formats.internal.table.Cells;
-import io.lowspan.formats.Dialect;
 import io.lowspan.formats.internal.table.FormatReader;
-import io.lowspan.formats.internal.Formats;
-import java.io.IOException;
-import io.lowspan.formats.internal.io.Limits;
-import java.util.List;
-import io.lowspan.memory.MemoryBudget;
-import org.jspecify.annotations.Nullable;
-import io.lowspan.formats.internal.text.Numerals;
-import java.util.Optional;
-import java.util.OptionalLong;
-import java.nio.file.Path;
-import io.lowspan.formats.internal.io.Source;
 import io.lowspan.formats.internal.table.SparseReader;
 import io.lowspan.formats.internal.table.SparseRows;
+import io.lowspan.formats.internal.text.Numerals;
+import io.lowspan.memory.MemoryBudget;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
 /** What a data file holds, from one read that keeps none of its rows. */
 public final class Summary {
   private static final int MOST_WORDS = 1000;

@@ -1,11 +1,12 @@
 package io.lowspan.formats.internal.table;
 
+import io.lowspan.formats.internal.text.Numerals;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.lowspan.formats.internal.text.Numerals;
+
 /** The distinct words of a column, numbered as they appear or as a model knows them. */
 final class Categories {
   /** The category of a missing value. */

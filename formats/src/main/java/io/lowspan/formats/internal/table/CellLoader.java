@@ -1,23 +1,23 @@
 package io.lowspan.formats.internal.table;
 
+import io.lowspan.formats.Missing;
+import io.lowspan.formats.ReadOptions;
+import io.lowspan.formats.internal.io.Limits;
+import io.lowspan.formats.internal.io.Source;
+import io.lowspan.formats.internal.table.Column.Kind;
+import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import io.lowspan.formats.internal.io.Limits;
 import java.util.List;
 import java.util.Map;
-import io.lowspan.memory.MatrixView;
-import io.lowspan.formats.Missing;
-import org.jspecify.annotations.Nullable;
-import io.lowspan.memory.Precision;
-import io.lowspan.formats.ReadOptions;
-import io.lowspan.formats.internal.io.Source;
 import java.util.TreeMap;
-import io.lowspan.formats.internal.table.Column.Kind;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads rows of cells in one pass, and learns their encoding or applies a model's. */
 public final class CellLoader implements Loader {
@@ -127,6 +127,9 @@ public final class CellLoader implements Loader {
           left.set(row);
         }
       }
+      if (trained == null && staged.rows() + dropped < options.rowLimit()) {
+        cells.checkLastRow();
+      }
       Schema schema = trained != null ? trained : learn(staged);
       List<String> classes =
           roles.targets().isEmpty() ? List.of() : columns.get(features).categories().words();
@@ -218,6 +221,9 @@ public final class CellLoader implements Loader {
   }
 
   private Schema learn(Staging staged) throws IOException {
+    if (staged.rows() == 0 && dropped > 0) {
+      throw source.error("every row lacks a value, first at " + firstDropped);
+    }
     List<Double> allMeans = ColumnMeans.of(staged, !roles.weights().isEmpty());
     List<Integer> identifiers = new ArrayList<>();
     Map<Integer, List<String>> categories = new TreeMap<>();
@@ -237,7 +243,14 @@ public final class CellLoader implements Loader {
     }
     boolean wordTargets = !roles.targets().isEmpty() && columns.get(features).holdsWords();
     return new Schema(
-        roles.ignoring(identifiers), reader.names(), categories, means, wordTargets, missing, reader.missingWords(), -1);
+        roles.ignoring(identifiers),
+        reader.names(),
+        categories,
+        means,
+        wordTargets,
+        missing,
+        reader.missingWords(),
+        -1);
   }
 
   /** Numbers may mean something, so they are kept. */

@@ -1,9 +1,10 @@
 package io.lowspan.formats.internal.table;
 
-import java.io.IOException;
-import java.util.List;
 import io.lowspan.memory.MemoryBudget;
 import io.lowspan.memory.Precision;
+import java.io.IOException;
+import java.util.List;
+
 /** A format whose rows have a cell for every column. */
 public non-sealed interface CellReader extends FormatReader {
   /** Returns whether the columns are separate quantities, rather than the elements of an array. */

@@ -1,8 +1,9 @@
 package io.lowspan.formats.internal.table;
 
+import io.lowspan.formats.internal.text.Numerals;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import io.lowspan.formats.internal.text.Numerals;
+
 /** A cursor over rows of cells. A cell is a number, a word, or missing, which is neither. */
 public abstract class Cells {
   /** What the reader is to make of a column's cells. */
@@ -33,6 +34,9 @@ public abstract class Cells {
   public boolean isNumber(String word) {
     return !Double.isNaN(Numerals.plain(word));
   }
+
+  /** Refuses, once all the rows have been read, a last one that should not be trained on. */
+  public void checkLastRow() throws IOException {}
 
   /** Returns what else might explain a word among numbers, to follow the usual advice. */
   public String adviceOn(String word) {

@@ -1,10 +1,11 @@
 package io.lowspan.formats.internal.table;
 
-import java.io.IOException;
 import io.lowspan.formats.internal.io.Limits;
+import io.lowspan.formats.internal.io.Source;
+import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.lowspan.formats.internal.io.Source;
+
 /** Turns the cells of one column that are no plain numbers into numbers or category codes. */
 final class Column {
   /** The code of a word that a model does not know. */

@@ -1,8 +1,9 @@
 package io.lowspan.formats.internal.table;
 
-import java.util.stream.IntStream;
-import java.util.List;
 import io.lowspan.memory.MatrixView;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** The weighted means of the values that staged columns have. */
 final class ColumnMeans {
   private ColumnMeans() {}

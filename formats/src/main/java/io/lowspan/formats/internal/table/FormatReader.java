@@ -3,6 +3,7 @@ package io.lowspan.formats.internal.table;
 import java.io.IOException;
 import java.util.List;
 import java.util.OptionalInt;
+
 /** One format's reader of a source. A new format implements one of the two kinds. */
 public sealed interface FormatReader permits CellReader, SparseReader {
   String format();

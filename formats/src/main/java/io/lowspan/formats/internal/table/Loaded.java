@@ -1,13 +1,14 @@
 package io.lowspan.formats.internal.table;
 
+import io.lowspan.memory.CsrView;
+import io.lowspan.memory.MatrixView;
 import java.util.Arrays;
 import java.util.BitSet;
-import io.lowspan.memory.CsrView;
-import java.util.function.IntFunction;
 import java.util.List;
-import io.lowspan.memory.MatrixView;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Rows that have been read. One of {@code dense} and {@code sparse} is set.
  *

@@ -1,6 +1,7 @@
 package io.lowspan.formats.internal.table;
 
 import java.io.IOException;
+
 /** Turns a reader's rows into matrices, all at once or a block at a time. */
 public interface Loader {
   /** Returns a number of rows that the file cannot exceed, or the limit if that is less. */

@@ -1,12 +1,14 @@
 package io.lowspan.formats.internal.table;
 
+import static java.util.stream.Collectors.joining;
+
+import io.lowspan.formats.internal.io.Source;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.io.IOException;
 import java.util.List;
 import java.util.Set;
-import io.lowspan.formats.internal.io.Source;
-import static java.util.stream.Collectors.joining;
+
 /** Finds, in a file to be scored, the columns that a model was trained on. */
 public final class Matching {
   private static final int MOST_NAMES_LISTED = 5;

@@ -1,6 +1,7 @@
 package io.lowspan.formats.internal.table;
 
 import io.lowspan.memory.MatrixView;
+
 /** The cells of a matrix, for formats that are stored by columns and so must be read whole. */
 public final class MatrixCells extends Cells {
   private final MatrixView matrix;

@@ -1,13 +1,14 @@
 package io.lowspan.formats.internal.table;
 
+import io.lowspan.formats.internal.io.Source;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.text.Normalizer;
 import java.util.regex.Pattern;
-import io.lowspan.formats.internal.io.Source;
+
 /** Finds columns by name: exactly, or else whatever the letter case, blanks and underscores. */
 public final class Names {
   private static final int AMBIGUOUS = -1;

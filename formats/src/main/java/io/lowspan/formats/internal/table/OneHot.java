@@ -1,14 +1,15 @@
 package io.lowspan.formats.internal.table;
 
-import java.util.BitSet;
 import io.lowspan.memory.CsrMatrix;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.lowspan.memory.Matrix;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.MemoryBudget;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /** Makes features of staged rows: fills what is missing, and gives each category a column. */
 final class OneHot {
   /** Wider than this, and mostly zeros, the features are sparse. */

@@ -1,9 +1,10 @@
 package io.lowspan.formats.internal.table;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * What each column of a file is for, counted from 0.
  *

@@ -1,8 +1,9 @@
 package io.lowspan.formats.internal.table;
 
+import io.lowspan.formats.Missing;
 import java.util.List;
 import java.util.Map;
-import io.lowspan.formats.Missing;
+
 /**
  * How a training file's columns became a model's features.
  *
@@ -23,7 +24,8 @@ public record Schema(
 
   /** Returns the schema of unnamed columns of numbers. */
   public static Schema plain(Roles roles, int indexBase) {
-    return new Schema(roles, List.of(), Map.of(), List.of(), false, Missing.REFUSE, List.of(), indexBase);
+    return new Schema(
+        roles, List.of(), Map.of(), List.of(), false, Missing.REFUSE, List.of(), indexBase);
   }
 
   /** Returns the number of features after encoding. */

@@ -1,17 +1,19 @@
 package io.lowspan.formats.internal.table;
 
+import static java.util.stream.Collectors.joining;
+
+import io.lowspan.formats.Missing;
+import io.lowspan.formats.internal.text.Numerals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.function.IntFunction;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.lowspan.formats.Missing;
-import io.lowspan.formats.internal.text.Numerals;
-import java.util.regex.Pattern;
 import java.util.TreeMap;
-import static java.util.stream.Collectors.joining;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+
 /** A schema as entries of a model's metadata. Columns count from 1 there. */
 public final class SchemaEntries {
   private static final String WIDTH = "file.columns";
@@ -96,7 +98,7 @@ public final class SchemaEntries {
             means,
             Boolean.parseBoolean(entries.get(WORD_TARGETS)),
             Missing.valueOf(entries.getOrDefault(MISSING, "refuse").toUpperCase(Locale.ROOT)),
- series(entries, w -> MISSING_WORD + (w + 1)),
+            series(entries, w -> MISSING_WORD + (w + 1)),
             indexBase);
     require(schema.features() == modelColumns, "the widths differ");
     return schema;

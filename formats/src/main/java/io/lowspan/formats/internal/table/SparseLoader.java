@@ -1,17 +1,18 @@
 package io.lowspan.formats.internal.table;
 
-import java.util.Arrays;
-import java.util.BitSet;
+import io.lowspan.formats.ReadOptions;
+import io.lowspan.formats.internal.io.Source;
 import io.lowspan.memory.CsrMatrix;
-import java.io.IOException;
-import java.util.List;
 import io.lowspan.memory.Matrix;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.MemoryBudget;
-import org.jspecify.annotations.Nullable;
 import io.lowspan.memory.Precision;
-import io.lowspan.formats.ReadOptions;
-import io.lowspan.formats.internal.io.Source;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Collects sparse rows in a CSR matrix, with their targets and weights apart. */
 public final class SparseLoader implements Loader {
   private static final int BLOCK_ROWS = 4096;

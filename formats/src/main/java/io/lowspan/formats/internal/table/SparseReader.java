@@ -1,8 +1,9 @@
 package io.lowspan.formats.internal.table;
 
-import java.io.IOException;
 import io.lowspan.memory.MemoryBudget;
 import io.lowspan.memory.Precision;
+import java.io.IOException;
+
 /** A format that lists each row's entries. */
 public non-sealed interface SparseReader extends FormatReader {
   /** The rows, and a number of entries that they cannot exceed. */

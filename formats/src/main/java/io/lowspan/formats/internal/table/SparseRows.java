@@ -1,7 +1,8 @@
 package io.lowspan.formats.internal.table;
 
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
+
 /** A cursor over sparse rows. Values are finite; columns may come in any order, and repeat. */
 public abstract class SparseRows {
   private int[] columns = new int[64];

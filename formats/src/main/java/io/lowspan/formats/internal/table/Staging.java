@@ -1,14 +1,16 @@
 package io.lowspan.formats.internal.table;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
+
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.MemoryBudget;
-import java.lang.foreign.MemorySegment;
 import io.lowspan.memory.Precision;
 import io.lowspan.memory.Workspace;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Rows of cells off the heap, as they were read: a number, a category's code, or NaN where a value
  * is missing. If no column holds words, this memory becomes the features.
@@ -37,7 +39,7 @@ final class Staging implements AutoCloseable {
   /** Appends the features and then the side columns. */
   void add(double[] values) {
     int width = doubles.length;
-    long at = rows * features.rowStride() * features.precision().bytes();
+    long at = offsetOf(rows);
     if (features.precision() == Precision.F64) {
       MemorySegment.copy(values, 0, features.segment(), JAVA_DOUBLE, at, width);
     } else {
@@ -54,7 +56,7 @@ final class Staging implements AutoCloseable {
 
   /** Returns a row's features, in an array that is used again. */
   double[] row(int row) {
-    long at = row * features.rowStride() * features.precision().bytes();
+    long at = offsetOf(row);
     if (features.precision() == Precision.F64) {
       MemorySegment.copy(features.segment(), JAVA_DOUBLE, at, doubles, 0, doubles.length);
     } else {
@@ -62,6 +64,10 @@ final class Staging implements AutoCloseable {
       Arrays.setAll(doubles, k -> floats[k]);
     }
     return doubles;
+  }
+
+  private long offsetOf(int row) {
+    return doubles.length == 0 ? 0 : row * features.rowStride() * features.precision().bytes();
   }
 
   /** Returns whether a column, counted as in {@link #add}, has any value. */

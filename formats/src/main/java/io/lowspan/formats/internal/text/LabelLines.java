@@ -100,7 +100,8 @@ public final class LabelLines {
   }
 
   /**
-   * Returns the labels as numbers if all of them are, but for a heading. Refuses words that are few among numbers, or mixed with fractions: they are more likely a slip than a class.
+   * Returns the labels as numbers if all of them are, but for a heading. Refuses words that are few
+   * among numbers, or mixed with fractions: they are more likely a slip than a class.
    */
   public static Optional<double[]> asNumbers(List<String> labels, Source source)
       throws IOException {
@@ -134,7 +135,9 @@ public final class LabelLines {
     if (words > 0 && (fewWords || fractions)) {
       throw badLine(labels, firstWord, "but other lines are numbers", source);
     }
-    return words == 0 ? Optional.of(Arrays.copyOfRange(numbers, headed ? 1 : 0, numbers.length)) : Optional.empty();
+    return words == 0
+        ? Optional.of(Arrays.copyOfRange(numbers, headed ? 1 : 0, numbers.length))
+        : Optional.empty();
   }
 
   private static IOException badLine(List<String> labels, int index, String why, Source source) {

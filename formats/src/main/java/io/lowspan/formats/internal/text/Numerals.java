@@ -1,10 +1,10 @@
 package io.lowspan.formats.internal.text;
 
-import java.util.stream.DoubleStream;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import java.util.regex.Pattern;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 
 /** Reads numbers, correctly rounded and whatever the locale. What is no number gives NaN. */
 public final class Numerals {
@@ -110,7 +110,8 @@ public final class Numerals {
   }
 
   private static boolean isExponent(char[] text, int from, int to) {
-    int at = from + 1 < to && (text[from + 1] == '-' || text[from + 1] == '+') ? from + 2 : from + 1;
+    int at =
+        from + 1 < to && (text[from + 1] == '-' || text[from + 1] == '+') ? from + 2 : from + 1;
     boolean valid = (text[from] == 'e' || text[from] == 'E') && at < to;
     for (; at < to; at++) {
       valid &= isDigit(text[at]);

@@ -1,20 +1,22 @@
 package io.lowspan.formats.internal.text;
 
-import java.nio.charset.Charset;
-import java.util.HexFormat;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.io.InputStreamReader;
-import io.lowspan.formats.internal.io.Limits;
-import java.util.regex.Matcher;
-import java.text.Normalizer;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.io.Reader;
-import io.lowspan.formats.internal.io.Source;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lowspan.formats.internal.io.Limits;
+import io.lowspan.formats.internal.io.Source;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.Charset;
+import java.text.Normalizer;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The characters of a text file. Unless a byte order mark or the user names the encoding, each byte
  * is passed on as one character, which is fast and right for numbers and separators. A word is then
@@ -76,7 +78,8 @@ public final class Text {
         return lines;
       }
       if (wanted >= Limits.LINE_CHARACTERS) {
-        throw source.error("has no whole line in its first " + wanted + " bytes, which is the limit");
+        throw source.error(
+            "has no whole line in its first " + wanted + " bytes, which is the limit");
       }
     }
   }

@@ -1,9 +1,10 @@
 package io.lowspan.formats.internal.text;
 
-import java.util.Arrays;
-import java.io.IOException;
 import io.lowspan.formats.internal.io.Limits;
+import java.io.IOException;
 import java.io.Reader;
+import java.util.Arrays;
+
 /** The lines of a text, split at blanks, without an object for each token. */
 public final class Tokens {
   private final Text text;
@@ -82,8 +83,7 @@ public final class Tokens {
       System.arraycopy(buffer, nextLine, buffer, 0, filled);
       nextLine = 0;
     } else if (filled >= Limits.LINE_CHARACTERS) {
-      throw text.source()
-          .error("line %s is longer than %s characters".formatted(line + 1, filled));
+      throw text.source().error("line %s is longer than %s characters".formatted(line + 1, filled));
     } else if (filled == buffer.length) {
       buffer = Arrays.copyOf(buffer, 2 * filled);
     }

@@ -1,0 +1,75 @@
+package io.lowspan.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What only a process of its own shows: streaming under a small heap, and signals. */
+class ProcessTest extends CommandFixture {
+  private Process start(String... arguments) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx32m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName()));
+    command.addAll(List.of(arguments));
+    return new ProcessBuilder(command)
+        .directory(folder.toFile())
+        .redirectError(folder.resolve("err").toFile())
+        .start();
+  }
+
+  @BeforeEach
+  void train() throws IOException {
+    saveLines("data.csv", List.of("a,town,y", "1,Ely,no", "5,Rye,yes"));
+    ok("train @data.csv --model @model");
+  }
+
+  private static void feed(Process process, int thousands) throws IOException {
+    OutputStream in = process.getOutputStream();
+    in.write("town,a\n".getBytes(UTF_8));
+    for (int i = 0; i < thousands; i++) {
+      in.write("Ely,1\nRye,5\n".repeat(500).getBytes(UTF_8));
+    }
+    in.flush();
+  }
+
+  @Test
+  void predictStreamsMoreRowsThanItsMemoryHolds() throws IOException, InterruptedException {
+    Process process =
+        start("predict", "model", "-", "--memory", "4m", "--threads", "1", "--output", "out");
+    feed(process, 2000);
+    process.getOutputStream().close();
+    assertThat(process.waitFor()).as(Files.readString(folder.resolve("err"))).isZero();
+    assertThat(
+            Files.readString(folder.resolve("out"))
+                .equals("prediction\n" + "no\nyes\n".repeat(1_000_000)))
+        .isTrue();
+  }
+
+  @Test
+  void aSignalLeavesOneLineAndTheOldFile() throws IOException, InterruptedException {
+    saveLines("out", List.of("old"));
+    Process process = start("predict", "model", "-", "--output", "out");
+    // Far more than a pipe holds, so it has been writing; and the input stays open.
+    feed(process, 200);
+    process.toHandle().destroy();
+    assertThat(process.waitFor()).isEqualTo(128 + 15);
+    assertThat(Files.readString(folder.resolve("err")))
+        .endsWith("lowspan: interrupted\n")
+        .doesNotContain("Exception");
+    assertThat(folder.resolve("out")).hasContent("old");
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("data.csv", "model", "out", "err");
+  }
+}

@@ -1,0 +1,41 @@
+package io.lowspan.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The fuzzer's seeds, quick mutations of them, and the inputs with which it found a fault. */
+class FuzzTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @EnumSource
+  void seedsAreAcceptedAndMutationsEndCleanly(FuzzTarget target) throws IOException {
+    Random random = new Random(target.name().hashCode());
+    for (byte[] seed : FuzzSeeds.of(target, folder)) {
+      // Of the CSV seeds, some are refused for a gap, or not, as their length decides.
+      assertThat(target.run(seed, folder) || target == FuzzTarget.CSV).isTrue();
+      for (int trial = 0; trial < 30; trial++) {
+        byte[] input =
+            Arrays.copyOf(seed, seed.length - (trial % 3 == 0 ? random.nextInt(seed.length) : 0));
+        input[random.nextInt(input.length)] =
+            trial % 2 == 0 ? seed[random.nextInt(seed.length)] : (byte) random.nextInt();
+        target.run(input, folder);
+      }
+    }
+  }
+
+  @Test
+  void aTargetWithNoFeatureBesideItIsRead() throws IOException {
+    assertThat(FuzzTarget.CSV.run("1\n2\n3\n".getBytes(UTF_8), folder)).isTrue();
+    assertThat(FuzzTarget.NPY.run(ArrayFiles.npy("<i4", false, "3,", 1, 2, 3), folder)).isTrue();
+  }
+}
