@@ -94,6 +94,7 @@ class CsvDialectTest extends FileFixture {
           a,b,c|1,5,2,5,3|2,5,3,5,4     => line 1 has 3 fields, but line 2 has 5
           a|1,5|2,5                     => one column with decimal commas
           0,1,2|3,4,5|6,7,8             => --header or --no-header
+          n,2019,2020,2021|x,1,2,3      => line 1 holds rising years
           a,b|1,2|3|4,5                 => line 3 has 1 field, but the table has 2
           a,b|1,2|3,4,5|4,5             => line 3 has 3 fields
           a,b|1,2|3,"4|5,6              => line 3 is not valid CSV

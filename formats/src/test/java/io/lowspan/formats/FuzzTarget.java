@@ -106,7 +106,9 @@ public enum FuzzTarget {
   /** Reads as train, predict and inspect do. The input's length chooses the options. */
   private static void readData(Path path, int choice, MemoryBudget budget) throws IOException {
     ReadOptions options =
-        ReadOptions.defaults().withBudget(budget).withMissing(Missing.values()[choice % 3]);
+        ReadOptions.defaults()
+            .withBudget(budget)
+            .withMissing(List.of(Missing.values()).get(choice % 3));
     Encoding encoding;
     try (DataFile file = DataFile.open(path)) {
       List<Integer> targets = file.usualTarget().stream().filter(j -> j >= 0).boxed().toList();

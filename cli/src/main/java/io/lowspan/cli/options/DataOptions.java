@@ -124,12 +124,14 @@ public final class DataOptions {
 
   private ReadOptions withRoles(ReadOptions options, DataFile file, @Nullable String weightColumn)
       throws IOException {
-    List<Integer> targets = ColumnList.parse("--target", Stream.ofNullable(target).toList(), file);
+    List<Integer> targets =
+        ColumnList.parse("--target", target == null ? List.of() : List.of(target), file);
     if (target == null && labels == null) {
       targets = file.usualTarget().stream().boxed().toList();
     }
     List<Integer> weighing =
-        ColumnList.parse("--weights", Stream.ofNullable(weightColumn).toList(), file);
+        ColumnList.parse(
+            "--weights", weightColumn == null ? List.of() : List.of(weightColumn), file);
     UsageException.require(weighing.size() <= 1, "--weights takes one column");
     Set<Integer> ignored = new LinkedHashSet<>(ColumnList.parse("--ignore", ignore, file));
     if (labels != null) {

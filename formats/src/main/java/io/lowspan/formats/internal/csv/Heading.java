@@ -98,6 +98,7 @@ final class Heading {
     }
     if (header < 0) {
       checkTitles();
+      checkYears();
     }
     if (!names.isEmpty() && numbersAboveNumbers(lines.get(header)) > 0) {
       source.notice(
@@ -207,9 +208,7 @@ final class Heading {
             .flatMap(row -> row.cells().stream().skip(first).limit(width - 1L - first))
             .anyMatch(cell -> cell.contains(".") || cell.contains(","));
     if (first == 0 && !fractions && wordsAboveNumbers(line) == 0) {
-      throw source.error(
-          "line %s counts 0, 1, 2, which may be the columns' names or data; give --header or --no-header"
-              .formatted(line.number()));
+      throw ambiguous(line, "counts 0, 1, 2");
     }
     return true;
   }
@@ -241,6 +240,24 @@ final class Heading {
           "may be one column with decimal commas, or two under a title; give --separator ';' or --skip "
               + above.number());
     }
+  }
+
+  private void checkYears() throws IOException {
+    Line first = lines.get(Math.min(firstRow, lines.size() - 1));
+    List<String> cells = first.numbers().stream().mapToObj(first::cell).toList();
+    boolean years =
+        cells.size() > 2
+            && cells.stream().allMatch(cell -> cell.matches("(19|20)\\d\\d"))
+            && cells.equals(cells.stream().distinct().sorted().toList());
+    if (years) {
+      throw ambiguous(first, "holds rising years");
+    }
+  }
+
+  private IOException ambiguous(Line line, String what) {
+    return source.error(
+        "line %s %s, which may be the columns' names or data; give --header or --no-header"
+            .formatted(line.number(), what));
   }
 
   private IOException misfit(Line above, Line row) {

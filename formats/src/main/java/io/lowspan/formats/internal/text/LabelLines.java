@@ -24,8 +24,6 @@ import java.util.regex.Pattern;
 public final class LabelLines {
   private static final int LONGEST_LABEL = 1000;
 
-  private static final Predicate<String> NUMBER = text -> !Double.isNaN(Numerals.plain(text));
-
   /** Decimal commas, thousands separators or several numbers: as class names they would mislead. */
   private static final Predicate<String> ALMOST_A_NUMBER =
       Pattern.compile("[+-]?\\d[\\d.eE+-]*+[\\s,;][\\s,;\\d.eE+-]*+").asMatchPredicate();
@@ -109,13 +107,13 @@ public final class LabelLines {
         labels.size() > 2
             && labels.getFirst().matches("[#\\p{L}].*")
             && !MISSING.test(labels.getFirst())
-            && labels.stream().skip(1).allMatch(NUMBER);
+            && labels.stream().skip(1).noneMatch(label -> Double.isNaN(Numerals.plain(label)));
     double[] numbers = new double[labels.size()];
     int words = 0;
     int firstWord = 0;
     for (int i = headed ? 1 : 0; i < numbers.length; i++) {
       String label = labels.get(i);
-      if (NUMBER.test(label)) {
+      if (!Double.isNaN(Numerals.plain(label))) {
         numbers[i] = Numerals.plain(label);
         if (Double.isInfinite(numbers[i])) {
           throw badLine(labels, i, "which is too large", source);

@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 public final class Numerals {
   private static final int LONGEST_DRESSED = 64;
   private static final int DIGITS_IN_A_LONG = 18;
+  private static final int LONG_FRACTION = 14;
 
   /** The powers of ten that a double holds exactly. */
   private static final double[] POWERS = DoubleStream.iterate(1, p -> 10 * p).limit(23).toArray();
@@ -41,6 +42,9 @@ public final class Numerals {
     int exponent = 0;
     if (at < to && text[at] == mark) {
       int fraction = ++at;
+      if (mark == '.' && to - fraction >= LONG_FRACTION && isDigit(text[to - 1])) {
+        return longFraction(text, from, to);
+      }
       for (; at < to && isDigit(text[at]); at++) {
         digits = 10 * digits + (text[at] - '0');
       }
@@ -58,6 +62,17 @@ public final class Numerals {
     return mark == '.'
         ? JavaDoubleParser.parseDouble(text, from, to - from)
         : JavaDoubleParser.parseDouble(new String(text, from, to - from).replace(mark, '.'));
+  }
+
+  /**
+   * Saves scanning it twice. Its first and last digits rule out the other forms that Java takes.
+   */
+  private static double longFraction(char[] text, int from, int to) {
+    try {
+      return JavaDoubleParser.parseDouble(text, from, to - from);
+    } catch (NumberFormatException e) {
+      return Double.NaN;
+    }
   }
 
   public static double plain(String text) {
