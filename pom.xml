@@ -23,14 +23,23 @@
     <module>solver</module>
     <module>formats</module>
     <module>cli</module>
+    <module>spark</module>
     <module>example</module>
     <module>bench</module>
+    <module>spark-bench</module>
   </modules>
 
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-25T00:00:00Z</project.build.outputTimestamp>
+    <spark.version>4.3.0</spark.version>
+    <!-- Spark's own version. Maven would pick an older one, on which DataFrames fail. -->
+    <scala.version>2.13.18</scala.version>
+    <javacpp.version>1.5.14</javacpp.version>
+    <openblas.version>0.3.34-${javacpp.version}</openblas.version>
+    <!-- Which build of OpenBLAS the benchmarks fetch; the profiles below choose it on other systems. -->
+    <native.platform>linux-x86_64</native.platform>
     <errorprone.common>-Xplugin:ErrorProne -XepExcludedPaths:.*/jmh_generated/.*</errorprone.common>
     <errorprone.main>${errorprone.common} -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=true</errorprone.main>
     <errorprone.test>${errorprone.common} -Xep:NullAway:OFF</errorprone.test>
@@ -175,4 +184,55 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>linux-arm64</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <native.platform>linux-arm64</native.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>macosx-arm64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <native.platform>macosx-arm64</native.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>macosx-x86_64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <native.platform>macosx-x86_64</native.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>windows-x86_64</id>
+      <activation>
+        <os>
+          <family>windows</family>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <properties>
+        <native.platform>windows-x86_64</native.platform>
+      </properties>
+    </profile>
+  </profiles>
 </project>

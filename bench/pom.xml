@@ -13,11 +13,7 @@
 
   <properties>
     <ejml.version>0.46.1</ejml.version>
-    <javacpp.version>1.5.14</javacpp.version>
     <jmh.version>1.37</jmh.version>
-    <openblas.version>0.3.34-${javacpp.version}</openblas.version>
-    <!-- Which build of OpenBLAS to fetch; the profiles below choose it on other systems. -->
-    <native.platform>linux-x86_64</native.platform>
   </properties>
 
   <dependencies>
@@ -128,55 +124,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <id>linux-arm64</id>
-      <activation>
-        <os>
-          <name>linux</name>
-          <arch>aarch64</arch>
-        </os>
-      </activation>
-      <properties>
-        <native.platform>linux-arm64</native.platform>
-      </properties>
-    </profile>
-    <profile>
-      <id>macosx-arm64</id>
-      <activation>
-        <os>
-          <family>mac</family>
-          <arch>aarch64</arch>
-        </os>
-      </activation>
-      <properties>
-        <native.platform>macosx-arm64</native.platform>
-      </properties>
-    </profile>
-    <profile>
-      <id>macosx-x86_64</id>
-      <activation>
-        <os>
-          <family>mac</family>
-          <arch>x86_64</arch>
-        </os>
-      </activation>
-      <properties>
-        <native.platform>macosx-x86_64</native.platform>
-      </properties>
-    </profile>
-    <profile>
-      <id>windows-x86_64</id>
-      <activation>
-        <os>
-          <family>windows</family>
-          <arch>amd64</arch>
-        </os>
-      </activation>
-      <properties>
-        <native.platform>windows-x86_64</native.platform>
-      </properties>
-    </profile>
-  </profiles>
 </project>

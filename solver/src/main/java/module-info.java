@@ -10,4 +10,6 @@ module io.lowspan.solver {
   requires static org.jspecify;
 
   exports io.lowspan.solver;
+  exports io.lowspan.solver.internal.shard to
+      io.lowspan.spark;
 }

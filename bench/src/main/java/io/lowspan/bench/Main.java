@@ -14,6 +14,8 @@ import picocli.CommandLine.ScopeType;
 /** {@code ./lowspan bench NAME}. */
 @Command(
     name = "lowspan bench",
+    // The launcher runs this one from another module.
+    footer = "  spark    Races the Spark estimators against MLlib. Downloads Spark.",
     subcommands = {
       KernelsBenchmark.class,
       FitBenchmark.class,

@@ -1,5 +1,6 @@
 package io.lowspan.solver;
 
+import java.util.Arrays;
 import io.lowspan.solver.internal.loss.Term;
 import io.lowspan.solver.internal.rows.LocalRows;
 import io.lowspan.solver.internal.rows.Rows;
@@ -16,11 +17,8 @@ import java.util.List;
  * fit has one weighting, and a cross-validation one for each fold.
  */
 final class Batch implements AutoCloseable {
-  /**
-   * One weighting: its problems, their data terms, and the gentlest stage of each at lambda = 1.
-   */
-  private record Member(
-      List<Problem> problems, List<Term> terms, double gentleness, List<Double> spreads) {}
+  /** One weighting, with the data terms of its problems. */
+  private record Member(Weighting weighting, List<Term> terms) {}
 
   private final Settings settings;
   private final Sketched sketched;
@@ -43,7 +41,7 @@ final class Batch implements AutoCloseable {
     for (double[] weighting : sampleWeights) {
       Member member = pose(weighting, targets, lambda, problems.size(), run);
       members.add(member);
-      problems.addAll(member.problems());
+      problems.addAll(member.weighting().problems());
       terms.addAll(member.terms());
     }
     Rows rows = new LocalRows(sketched.rows(), terms, session.products(), run);
@@ -59,7 +57,7 @@ final class Batch implements AutoCloseable {
   /** Starts the only weighting from a model's coefficients. */
   void startFrom(Model start) {
     Design design = sketched.design();
-    List<Problem> problems = members.getFirst().problems();
+    List<Problem> problems = problems(0);
     double[][][] points = new double[problems.size()][][];
     int output = 0;
     for (int p = 0; p < points.length; p++) {
@@ -76,25 +74,15 @@ final class Batch implements AutoCloseable {
 
   /** Solves from wherever the problems are, and returns the number of rounds. */
   int solve(double lambda) {
-    Shape shape = settings.loss().shape();
     for (Member member : members) {
-      double share = Math.min(1, lambda * member.gentleness());
-      for (int p = 0; p < member.problems().size(); p++) {
-        Problem problem = member.problems().get(p);
-        problem.changeLambda(lambda);
-        if (shape == Shape.KINKED) {
-          solver.steepen(problem, share / member.spreads().get(p));
-        } else if (shape == Shape.ONE_SIDED) {
-          solver.steepen(problem, warm || settings.method() != Method.REFINE ? 1 : share);
-        }
-      }
+      member.weighting().begin(solver, lambda, warm);
     }
     warm = true;
     return solver.solve();
   }
 
   List<Problem> problems(int member) {
-    return members.get(member).problems();
+    return members.get(member).weighting().problems();
   }
 
   /** Returns the terms, whose margins cover the rows of weight 0 as well. */
@@ -112,16 +100,12 @@ final class Batch implements AutoCloseable {
     Vectors.scale(1 / Vectors.sum(weights), weights);
     Design.Geometry geometry = sketched.design().geometry(sampleWeights, lambda, run);
     List<Term> terms = targets.terms(weights);
-    Shape shape = settings.loss().shape();
-    List<Problem> problems = new ArrayList<>();
-    List<Double> spreads = new ArrayList<>();
-    for (int p = 0; p < terms.size(); p++) {
-      int outputs = terms.get(p).margins().length;
-      problems.add(new Problem(first + p, outputs, shape, settings.intercept(), geometry.space()));
-      spreads.add(shape == Shape.KINKED ? targets.spread(p, weights) : 1);
-    }
-    // A steep loss starts at the share where a typical row pulls about ten times as hard as lambda.
+    boolean kinked = settings.loss().shape() == Shape.KINKED;
+    double[] spreads = new double[terms.size()];
+    Arrays.setAll(spreads, p -> kinked ? targets.spread(p, weights) : 1);
     double effectiveRows = 1 / Vectors.dot(weights, weights, 0, weights.length);
-    return new Member(problems, terms, 10 * effectiveRows / geometry.variance(), spreads);
+    int outputs = terms.getFirst().margins().length;
+    return new Member(
+        new Weighting(first, outputs, spreads, effectiveRows, geometry, settings), terms);
   }
 }

@@ -22,19 +22,13 @@ import java.util.function.UnaryOperator;
 
 /** The matrix A that the solver sees: the user's features, mapped, compacted and measured. */
 final class ColumnDesign implements Design {
-  /** Smaller problems gain nothing from F32 that is worth a second attempt. */
-  private static final long SMALLEST_F32_ENTRIES = 1 << 16;
-
-  /** Centring in F32 loses too many digits once the squared means outweigh the variances so. */
-  private static final double LARGEST_F32_OFFSET = 1e3;
-
   private final RowBlock input;
   private final Pipeline pipeline;
   private final UsedColumns columns;
   private final Scaling scaling;
   private final double[] weights;
   private final ColumnMoments moments;
-  private final Coordinates coordinates;
+  private final Conditioning conditioning;
   private final double featureSeconds;
 
   ColumnDesign(
@@ -60,16 +54,7 @@ final class ColumnDesign implements Design {
     columns = UsedColumns.of(data, run.memory());
     data = columns.data();
     moments = data.moments(weights, scaling != Scaling.NONE, run);
-    // The paper's methods keep the subspace that its theorems describe.
-    boolean equalise =
-        settings.method() == Method.REFINE && (data.isSparse() || data.rows() >= data.columns());
-    coordinates =
-        Coordinates.choose(
-            moments, moments.divisors(scaling), settings.intercept(), equalise, lambda);
-  }
-
-  static boolean suitsF32(double magnitude) {
-    return magnitude >= 1e-8 && magnitude <= 1e8;
+    conditioning = new Conditioning(extent(), moments, scaling, lambda, settings);
   }
 
   @Override
@@ -107,9 +92,8 @@ final class ColumnDesign implements Design {
 
   @Override
   public int startingSize(SketchPlan plan, Loss loss, double lambda, int outputs, Run run) {
-    double stiffness = Math.min(1, loss.greatestCurvature().orElse(1)) / lambda;
     return plan.startingSize(
-        () -> Spectrum.probe(data(), coordinates, run), loss.shape(), stiffness, outputs);
+        () -> Spectrum.probe(data(), conditioning.coordinates(), run), loss.shape(), loss.stiffness(lambda), outputs);
   }
 
   @Override
@@ -118,34 +102,12 @@ final class ColumnDesign implements Design {
     Run run = session.run();
     LocalSketchRows rows = new LocalSketchRows(data(), rowWeights, b, session.products(), run);
     return new Opened(
-        rows, new ColumnBasis(q, coordinates, rows, input.rows(), recipe, session.products(), run));
+        rows, new ColumnBasis(q, conditioning.coordinates(), rows, input.rows(), recipe, session.products(), run));
   }
 
-  /** Returns F32 if the data is, unless its statistics show that F32 products would stall. */
   @Override
   public Precision startingPrecision() {
-    RowSource data = data();
-    if (data.precision() == Precision.F64
-        || data.isSparse()
-        || data.entries() < SMALLEST_F32_ENTRIES) {
-      return Precision.F64;
-    }
-    double[] divisors = moments.divisors(scaling);
-    double[] variance = new double[divisors.length];
-    double offset = 0;
-    for (int j = 0; j < divisors.length; j++) {
-      double square = divisors[j] * divisors[j];
-      variance[j] = moments.variance()[j] / square;
-      offset += moments.mean()[j] * moments.mean()[j] / square;
-      if (!suitsF32(divisors[j])) {
-        return Precision.F64;
-      }
-    }
-    boolean tame =
-        suitsF32(moments.largest())
-            && offset <= LARGEST_F32_OFFSET * Vectors.sum(variance)
-            && !Coordinates.isUneven(variance);
-    return tame ? Precision.F32 : Precision.F64;
+    return conditioning.startingPrecision(data().precision());
   }
 
   /** Scaling follows the weights, as a penalty, while the coordinates and the sketch stay. */
@@ -155,13 +117,7 @@ final class ColumnDesign implements Design {
         scaling == Scaling.NONE || Arrays.equals(weights, sampleWeights)
             ? moments
             : data().moments(sampleWeights, true, run);
-    double[] divisors = own.divisors(scaling);
-    double variance = 0;
-    for (int j = 0; j < divisors.length; j++) {
-      double mean = coordinates.isCentred() ? 0 : own.mean()[j];
-      variance += (own.variance()[j] + mean * mean) / (divisors[j] * divisors[j]);
-    }
-    return new Geometry(CoefficientSpace.of(coordinates, divisors, own.sizes(), lambda), variance);
+    return conditioning.geometry(own, lambda);
   }
 
   @Override

@@ -93,6 +93,12 @@ final class Labels {
     return index;
   }
 
+  /** Returns the name of a class that is a number; a whole one has no point. */
+  static String nameOf(double value) {
+    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e18;
+    return whole ? Long.toString((long) value) : Double.toString(value);
+  }
+
   private static Classes numberClasses(double[] values, double[] weights) {
     double[] sorted = new double[values.length];
     int count = 0;
@@ -106,8 +112,7 @@ final class Labels {
     for (int i = 0; i < count; i++) {
       if (i == 0 || sorted[i] != sorted[names.size() - 1]) {
         sorted[names.size()] = sorted[i];
-        boolean whole = sorted[i] == Math.rint(sorted[i]) && Math.abs(sorted[i]) < 1e18;
-        names.add(whole ? Long.toString((long) sorted[i]) : Double.toString(sorted[i]));
+        names.add(nameOf(sorted[i]));
       }
     }
     int[] ofRow = new int[values.length];

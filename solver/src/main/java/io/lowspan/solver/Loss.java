@@ -140,6 +140,21 @@ public final class Loss {
     return parameter.isPresent() ? name + "(" + parameter.getAsDouble() + ")" : name;
   }
 
+  /** Returns the built-in loss that has this {@link #name}; most of them ignore the parameter. */
+  static Loss named(String name, double parameter) {
+    return switch (name) {
+      case LOGISTIC -> logistic();
+      case "squared" -> squared();
+      case "hinge" -> hinge();
+      case "squared-hinge" -> squaredHinge();
+      case "huber" -> huber(parameter);
+      case "quantile" -> quantile(parameter);
+      case POISSON -> poisson();
+      case RELU -> relu();
+      default -> throw new IllegalArgumentException("\"" + name + "\" is not a built-in loss");
+    };
+  }
+
   Shape shape() {
     return shape;
   }
@@ -152,6 +167,11 @@ public final class Loss {
       case "squared-hinge" -> OptionalDouble.of(2);
       default -> OptionalDouble.empty();
     };
+  }
+
+  /** Returns the typical curvature over lambda. */
+  double stiffness(double lambda) {
+    return Math.min(1, greatestCurvature().orElse(1)) / lambda;
   }
 
   PointLoss on(double[] targets) {

@@ -21,13 +21,11 @@ final class Session implements AutoCloseable {
 
   /** With {@code keepsMemory}, the memory suits any thread, so that it can be handed over. */
   Session(Settings settings, RowBlock input, int outputs, boolean keepsMemory) {
-    FeatureMap map = settings.featureMap();
-    long entries =
-        input.entries() + (long) input.rows() * (outputs + (map == null ? 0 : map.count()));
-    entries += settings.kernel() == null ? 0 : (long) input.rows() * input.rows();
-    boolean alone =
-        settings.threads() == 1 || entries < SMALL_ENTRIES || !Engine.shareable(input.storage());
+    this(settings, worksAlone(settings, input, outputs), keepsMemory);
+  }
 
+  /** With {@code alone}, the calling thread does all the work. */
+  Session(Settings settings, boolean alone, boolean keepsMemory) {
     MemoryBudget budget = settings.budget();
     context =
         alone
@@ -46,6 +44,14 @@ final class Session implements AutoCloseable {
               }
             });
     products = new Products(run);
+  }
+
+  private static boolean worksAlone(Settings settings, RowBlock input, int outputs) {
+    FeatureMap map = settings.featureMap();
+    long entries =
+        input.entries() + (long) input.rows() * (outputs + (map == null ? 0 : map.count()));
+    entries += settings.kernel() == null ? 0 : (long) input.rows() * input.rows();
+    return settings.threads() == 1 || entries < SMALL_ENTRIES || !Engine.shareable(input.storage());
   }
 
   Run run() {

@@ -188,7 +188,7 @@ final class Sketched {
     Recipe recipe =
         new Recipe(own -> draw(Sketch.Kind.SPARSE, own), exact ? 0 : 1, ~columns.seed(), false);
     MatrixView q = run.memory().matrix(Precision.F64, extent.columns(), 0);
-    MatrixView b = run.memory().matrix(Precision.F64, extent.rows(), 0);
+    MatrixView b = run.memory().matrix(Precision.F64, extent.rowCount(), 0);
     Design.Opened pilot = design.open(q, b, weights, recipe, session);
     pilot.basis().grow(exact ? extent.rank() : Math.min(extent.rank(), size));
     double[] scores =

@@ -1,5 +1,6 @@
 package io.lowspan.solver;
 
+import io.lowspan.solver.internal.space.Basis;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.solve.Problem;
 import io.lowspan.solver.internal.solve.Shape;
@@ -16,31 +17,34 @@ import org.jspecify.annotations.Nullable;
  * Turns solved problems into reports and models, charging each stage with its own time and reads.
  */
 final class Solutions {
+  /** What turns a problem's point into a model's coefficients. */
+  record Origin(Basis basis, Pipeline pipeline, UnaryOperator<double[]> expansion) {}
+
   private final Settings settings;
   private final ModelHead head;
   private final int rows;
   private final int columns;
   private final int outputs;
   private final Run run;
-  private @Nullable Sketched sketched;
+  private @Nullable Origin origin;
   private double pendingFeatureSeconds;
   private double secondsBefore;
   private int readsBefore;
   private FitReport.Effort stage = new FitReport.Effort(0, 0, 0);
 
-  Solutions(Settings settings, ModelHead head, Dataset data, int outputs, Run run) {
+  Solutions(Settings settings, ModelHead head, int rows, int columns, int outputs, Run run) {
     this.settings = settings;
     this.head = head;
-    this.rows = data.rows();
-    this.columns = data.columns();
+    this.rows = rows;
+    this.columns = columns;
     this.outputs = outputs;
     this.run = run;
   }
 
-  /** Sets the sketch; {@code fresh} says that its features were made in this call. */
-  void use(Sketched sketched, boolean fresh) {
-    this.sketched = sketched;
-    pendingFeatureSeconds = fresh ? sketched.design().featureSeconds() : 0;
+  /** Sets the origin, and the part of this call's time that went into its features. */
+  void use(Origin origin, double featureSeconds) {
+    this.origin = origin;
+    pendingFeatureSeconds = featureSeconds;
   }
 
   /** Closes the accounts of the work since the last call. */
@@ -57,8 +61,7 @@ final class Solutions {
   }
 
   Solution of(List<Problem> problems, double lambda, int rounds) {
-    Sketched used = Objects.requireNonNull(sketched);
-    Design design = used.design();
+    Origin used = Objects.requireNonNull(origin);
     List<double[]> raw = new ArrayList<>();
     for (Problem problem : problems) {
       Collections.addAll(raw, used.basis().coordinates().toRaw(problem.point()));
@@ -66,7 +69,7 @@ final class Solutions {
     FitReport report =
         new FitReport(
             accuracy(problems), lambda, rows, columns, rounds, used.basis().size(), stage);
-    return solution(report, design.pipeline(), raw, design.expansion());
+    return solution(report, used.pipeline(), raw, used.expansion());
   }
 
   /** For a fit that was stopped before it began, returns its start, or else zeros with no map. */

@@ -11,14 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The labels as a loss sees them: how they split into problems, and what each row weighs. */
 final class Targets {
-  /** More classes than this, with under two rows each, are surely targets given the wrong loss. */
-  private static final int PLAUSIBLE_CLASSES = 50;
-
   private final Settings settings;
-  private final List<String> classes;
+  private final Outputs outputs;
   private final int[] classOfRow;
-  private final int positiveClass;
-  private final @Nullable Multiclass multiclass;
 
   /** The target of each independent output: a number, or -1 and 1. Empty for softmax. */
   private final double[][] columns;
@@ -26,32 +21,21 @@ final class Targets {
   Targets(Dataset data, Settings settings) {
     this.settings = settings;
     if (!settings.loss().isClassification()) {
-      classes = List.of();
+      outputs = Outputs.REGRESSION;
       classOfRow = new int[0];
-      positiveClass = -1;
-      multiclass = null;
       columns = data.labels().asNumbers();
       return;
     }
     Labels.Classes found = data.labels().asClasses(data.weights());
-    classes = found.names();
-    requireUsableClasses(classes, data.rows());
+    outputs = Outputs.ofClasses(found.names(), data.rows(), settings);
     classOfRow = found.ofRow();
     // A row of an unknown class has no weight, so any class will do for it.
     Arrays.setAll(classOfRow, i -> Math.max(0, classOfRow[i]));
-    positiveClass = findPositive(settings.positiveClass(), classes);
-    multiclass = classes.size() > 2 ? settings.multiclass() : null;
-    int independent =
-        multiclass == null ? 1 : multiclass == Multiclass.SOFTMAX ? 0 : classes.size();
-    columns = new double[independent][classOfRow.length];
-    for (int c = 0; c < independent; c++) {
-      int positive = multiclass == null ? positiveClass : c;
-      Arrays.setAll(columns[c], i -> classOfRow[i] == positive ? 1 : -1);
-    }
+    columns = outputs.signs(classOfRow);
   }
 
   List<String> classes() {
-    return classes;
+    return outputs.classes();
   }
 
   /** Returns each row's class; empty for regression. */
@@ -65,13 +49,11 @@ final class Targets {
   }
 
   int outputs() {
-    return multiclass == Multiclass.SOFTMAX ? classes.size() : columns.length;
+    return outputs.multiclass() == Multiclass.SOFTMAX ? classes().size() : columns.length;
   }
 
   ModelHead head() {
-    Loss loss = settings.loss();
-    return new ModelHead(
-        loss.name(), loss.parameter(), settings.intercept(), classes, positiveClass, multiclass);
+    return outputs.head(settings);
   }
 
   /** Returns whether F32 has the range for gradients of these targets. */
@@ -81,7 +63,7 @@ final class Targets {
       for (double value : column) {
         largest = Math.max(largest, Math.abs(value));
       }
-      if (!ColumnDesign.suitsF32(largest)) {
+      if (!Conditioning.suitsF32(largest)) {
         return false;
       }
     }
@@ -95,12 +77,13 @@ final class Targets {
    */
   double[] rowWeights(double[] sampleWeights) {
     double[] weights = sampleWeights.clone();
-    if (classes.isEmpty()) {
-      if (settings.loss().name().equals(Loss.POISSON)) {
-        requireCounts(weights);
-      }
-      if (settings.loss().name().equals(Loss.RELU) && settings.intercept()) {
-        requirePositiveMeans(weights);
+    if (classes().isEmpty()) {
+      for (int c = 0; c < columns.length; c++) {
+        int place = columns.length > 1 ? c : -1;
+        if (settings.loss().name().equals(Loss.POISSON)) {
+          requireCounts(columns[c], weights, place);
+        }
+        requireBestIntercept(settings, Vectors.dot(weights, columns[c], 0, weights.length), place);
       }
       return weights;
     }
@@ -111,19 +94,12 @@ final class Targets {
 
   /** Returns one term for each independent problem. The weights must sum to 1. */
   List<Term> terms(double[] weights) {
-    if (multiclass == Multiclass.SOFTMAX) {
-      return List.of(new SoftmaxTerm(classOfRow, classes.size(), weights));
-    }
-    List<Term> terms = new ArrayList<>();
-    for (double[] column : columns) {
-      terms.add(new SingleTerm(settings.loss().on(column), weights));
-    }
-    return terms;
+    return outputs.terms(settings.loss(), classOfRow, columns, weights);
   }
 
   /** Returns the scale of an output's residuals. The weights must sum to 1. */
   double spread(int output, double[] weights) {
-    if (!classes.isEmpty()) {
+    if (!classes().isEmpty()) {
       return 1;
     }
     double[] values = columns[output];
@@ -132,11 +108,16 @@ final class Targets {
     for (int i = 0; i < values.length; i++) {
       variance += weights[i] * (values[i] - mean) * (values[i] - mean);
     }
+    return spread(mean, variance);
+  }
+
+  /** Returns the same from the targets' mean, which is 0 without an intercept, and their variance about it. */
+  static double spread(double mean, double variance) {
     return variance > 0 ? Math.max(Math.sqrt(variance), 1e-8 * Math.abs(mean)) : 1;
   }
 
   private double[] classFactors(double[] sampleWeights) {
-    double[] totals = new double[classes.size()];
+    double[] totals = new double[classes().size()];
     for (int i = 0; i < sampleWeights.length; i++) {
       totals[classOfRow[i]] += sampleWeights[i];
     }
@@ -146,74 +127,35 @@ final class Targets {
       if (totals[c] == 0) {
         throw new InvalidDataException(
             "a fold would train without any row of class \"%s\"; use fewer folds or drop the class"
-                .formatted(classes.get(c)));
+                .formatted(classes().get(c)));
       }
       factors[c] = settings.balanced() ? total / (totals.length * totals[c]) : 1;
     }
-    settings.classWeights().forEach((label, weight) -> factors[find(label, classes)] *= weight);
+    settings.classWeights().forEach((label, weight) -> factors[Outputs.find(label, classes())] *= weight);
     return factors;
   }
 
-  private void requireCounts(double[] weights) {
-    for (int c = 0; c < columns.length; c++) {
-      int place = columns.length > 1 ? c : -1;
-      for (int i = 0; i < weights.length; i++) {
-        if (columns[c][i] < 0 && weights[i] > 0) {
-          throw new InvalidDataException(
-              "Poisson counts cannot be negative, but one is " + columns[c][i], i, place);
-        }
-      }
-      if (settings.intercept() && Vectors.dot(weights, columns[c], 0, weights.length) == 0) {
+  private static void requireCounts(double[] counts, double[] weights, int place) {
+    for (int i = 0; i < weights.length; i++) {
+      if (counts[i] < 0 && weights[i] > 0) {
         throw new InvalidDataException(
-            "no intercept is best, because all Poisson counts are 0", -1, place);
+            "Poisson counts cannot be negative, but one is " + counts[i], i, place);
       }
     }
   }
 
-  private void requirePositiveMeans(double[] weights) {
-    for (int c = 0; c < columns.length; c++) {
-      if (Vectors.dot(weights, columns[c], 0, weights.length) <= 0) {
-        throw new InvalidDataException(
-            "no intercept is best for the relu loss, because the targets' mean is not positive",
-            -1,
-            columns.length > 1 ? c : -1);
-      }
-    }
-  }
-
-  private static void requireUsableClasses(List<String> classes, int rows) {
-    if (classes.size() == 1) {
+  /** Refuses targets whose weighted sum would send the intercept to minus infinity. */
+  static void requireBestIntercept(Settings settings, double sum, int place) {
+    String loss = settings.loss().name();
+    if (settings.intercept() && loss.equals(Loss.POISSON) && sum == 0) {
       throw new InvalidDataException(
-          "all rows are in class \"" + classes.getFirst() + "\", and a classifier needs two");
+          "no intercept is best, because all Poisson counts are 0", -1, place);
     }
-    if (classes.size() > Math.max(PLAUSIBLE_CLASSES, rows / 2)) {
+    if (settings.intercept() && loss.equals(Loss.RELU) && sum <= 0) {
       throw new InvalidDataException(
-          "%d rows have %d different labels, too many to be classes; use a regression loss"
-              .formatted(rows, classes.size()));
+          "no intercept is best for the relu loss, because the targets' mean is not positive",
+          -1,
+          place);
     }
-  }
-
-  private static int findPositive(@Nullable String label, List<String> classes) {
-    if (label == null) {
-      return classes.size() == 2 ? 1 : -1;
-    }
-    if (classes.size() != 2) {
-      throw new InvalidDataException(
-          "a positive class can be named only among two, and there are " + classes.size());
-    }
-    return find(label, classes);
-  }
-
-  private static int find(String label, List<String> classes) {
-    int index = Labels.indexOf(classes, label);
-    if (index < 0) {
-      throw new InvalidDataException(
-          "there is no class \"%s\" among %s%s"
-              .formatted(
-                  label,
-                  String.join(", ", classes.subList(0, Math.min(10, classes.size()))),
-                  classes.size() > 10 ? ", ..." : ""));
-    }
-    return index;
   }
 }

@@ -34,6 +34,10 @@ public final class Trainer {
     this.settings = settings;
   }
 
+  Settings settings() {
+    return settings;
+  }
+
   /** Starts a trainer for the given loss. */
   public static Builder builder(Loss loss) {
     return new Builder(Objects.requireNonNull(loss, "loss"));

@@ -100,11 +100,14 @@ final class Training {
     boolean[][] delivered = new boolean[lambdas.length][weightings.size()];
     try (Session session = new Session(settings, data.features(), targets.outputs(), false)) {
       Solutions solutions =
-          new Solutions(settings, targets.head(), data, targets.outputs(), session.run());
+          new Solutions(settings, targets.head(), data.rows(), data.columns(), targets.outputs(), session.run());
       try {
         Sketched sketched =
             sketch(start, largest, smallest, batchSize * targets.outputs(), session);
-        solutions.use(sketched, subspace == null);
+        Design design = sketched.design();
+        solutions.use(
+            new Solutions.Origin(sketched.basis(), design.pipeline(), design.expansion()),
+            subspace == null ? design.featureSeconds() : 0);
         for (int first = 0; first < weightings.size(); first += batchSize) {
           List<double[]> part =
               weightings.subList(first, Math.min(weightings.size(), first + batchSize));

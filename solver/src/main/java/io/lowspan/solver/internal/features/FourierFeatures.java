@@ -1,5 +1,6 @@
 package io.lowspan.solver.internal.features;
 
+import java.io.Serializable;
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
 import io.lowspan.kernels.Gaussian;
@@ -11,7 +12,8 @@ import io.lowspan.solver.internal.run.Allocator;
 import io.lowspan.solver.internal.run.Heap;
 
 /** Drawn random Fourier features: {@code sqrt(2 / count) * cos(row * directions + phases)}. */
-public final class FourierFeatures implements Mapping {
+public final class FourierFeatures implements Mapping, Serializable {
+  private static final long serialVersionUID = 1L;
   private static final long DIRECTION_STREAM = 1;
   private static final long PHASE_STREAM = 2;
 

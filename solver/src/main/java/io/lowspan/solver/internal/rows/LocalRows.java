@@ -41,6 +41,11 @@ public final class LocalRows implements Rows {
   }
 
   @Override
+  public boolean isRemote() {
+    return false;
+  }
+
+  @Override
   public Precision precision() {
     return held.precision();
   }
@@ -127,6 +132,10 @@ public final class LocalRows implements Rows {
 
   @Override
   public Line[] lines(int[] problems) {
+    // A shard that is asked twice has already probed these lines.
+    if (Arrays.stream(problems).anyMatch(problem -> probedAt[problem] != 0)) {
+      probe(problems, new double[problems.length]);
+    }
     double[][] sums =
         sum(
             problems,
@@ -140,8 +149,7 @@ public final class LocalRows implements Rows {
     Line[] lines = new Line[problems.length];
     for (int p = 0; p < lines.length; p++) {
       requireFinite(sums[p]);
-      double reach = (1 + Math.sqrt(sums[p][2])) / Math.sqrt(sums[p][3]);
-      lines[p] = new Line(new Slopes(sums[p][0], sums[p][1]), reach);
+      lines[p] = new Line(new Slopes(sums[p][0], sums[p][1]), sums[p][2], sums[p][3], List.of());
     }
     return lines;
   }

@@ -1,5 +1,6 @@
 package io.lowspan.solver.internal.rows;
 
+import io.lowspan.solver.internal.sketch.Recipe;
 import io.lowspan.kernels.Blas;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
@@ -79,7 +80,8 @@ public final class LocalSketchRows implements SketchRows, HeldRows {
   }
 
   @Override
-  public double[] sketch(TestMatrix test, MatrixView out) {
+  public double[] sketch(Recipe recipe, int kept, MatrixView out) {
+    TestMatrix test = recipe.draw(data.rows(), kept, out.columns(), run.engine());
     return switch (test) {
       case Buckets buckets -> structuredProduct(out, product -> product.add(buckets));
       case Selection selection -> structuredProduct(out, product -> product.add(selection));

@@ -17,12 +17,22 @@ public interface Rows {
   /** The first and second derivative of the data term along the direction. */
   record Slopes(double first, double second) {}
 
+  /** The derivatives after a step. */
+  record Trial(double step, Slopes slopes) {}
+
   /**
    * The start of a line search.
    *
-   * @param reach the step that changes the margins by about their own size
+   * @param marginSquares the margins' mean square
+   * @param directionSquares the same of the direction
+   * @param trials by rising step; remote rows try these at once, to spare the search its probes
    */
-  record Line(Slopes slopes, double reach) {}
+  record Line(Slopes slopes, double marginSquares, double directionSquares, List<Trial> trials) {
+    /** Returns the step that changes the margins by about their own size. */
+    public double reach() {
+      return (1 + Math.sqrt(marginSquares)) / Math.sqrt(directionSquares);
+    }
+  }
 
   /**
    * The sum and the Euclidean norm of the slopes' rounding errors, in units of epsilon.
@@ -47,8 +57,11 @@ public interface Rows {
     double[][][] gradients(int[] problems, double[][][] changes, boolean relative);
   }
 
-  /** Returns n. */
+  /** Returns n, or the largest int if there are more rows than that. */
   int count();
+
+  /** Returns whether a reduction has a cost of its own, which a small gain does not repay. */
+  boolean isRemote();
 
   /** Returns the precision of B and of the products that need not be exact. */
   Precision precision();

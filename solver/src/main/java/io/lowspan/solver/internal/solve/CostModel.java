@@ -29,19 +29,31 @@ final class CostModel {
   private static final int READS_OF_B_PER_ROUND = 6;
   private static final int READS_OF_Q_PER_ROUND = 12;
 
+  /** What a reduction over a cluster takes before it does anything. */
+  private static final double NANOSECONDS_PER_JOB = 1e8;
+
+  private static final double NANOSECONDS_PER_NUMBER_SENT = 40;
+
+  /** A cluster's sketch takes a power step, and so crosses the network four times. */
+  private static final int JOBS_PER_GROWTH = 2;
+
+  private static final int JOBS_PER_ROUND = 4;
+
   private final double n;
   private final double d;
   private final double entries;
   private final double flopsPerEntry;
+  private final int workers;
   private final boolean sparse;
   private final Precision precision;
 
   /** {@code precision} is that of B and of the products with A. */
   CostModel(Extent data, Precision precision) {
-    this.n = data.rows();
+    this.n = (double) data.rows();
     this.d = data.columns();
     this.entries = data.entries();
     this.flopsPerEntry = data.flopsPerEntry();
+    this.workers = data.workers();
     this.sparse = data.sparse();
     this.precision = precision;
   }
@@ -50,19 +62,27 @@ final class CostModel {
     return 2 * dataProduct(outputs)
         + READS_OF_B_PER_ROUND * denseProduct(n * m, outputs, precision)
         + READS_OF_Q_PER_ROUND * denseProduct(d * m, outputs, Precision.F64)
-        + outputs * (NANOSECONDS_PER_MARGIN * n + NANOSECONDS_PER_COEFFICIENT * d);
+        + outputs * (NANOSECONDS_PER_MARGIN * n + NANOSECONDS_PER_COEFFICIENT * d)
+ + waiting(JOBS_PER_ROUND, 2 * d * outputs, READS_OF_Q_PER_ROUND * denseProduct(d * m, outputs, Precision.F64));
   }
 
   double factoring(int m, int outputs, double sampleSize) {
     double cholesky = (double) m * m * m / 3 / (FACTORING_EFFICIENCY * F64_FLOPS_PER_NANOSECOND);
-    return outputs * (denseProduct(Math.min(n, sampleSize) * m, m / 2.0, precision) + cholesky);
+    return outputs * (denseProduct(Math.min(n, sampleSize) * m, m / 2.0, precision) + cholesky)
+ + waiting(0, outputs * (m / 2.0) * m, outputs * cholesky);
   }
 
   double growth(int from, int to) {
     int added = to - from;
     double orthonormalising =
         6 * d * to * added / (FACTORING_EFFICIENCY * F64_FLOPS_PER_NANOSECOND);
-    return dataProduct(1) + dataProduct(added) + orthonormalising;
+    return dataProduct(1) + dataProduct(added) + orthonormalising + waiting(JOBS_PER_GROWTH, 4 * d * added, 2 * orthonormalising);
+  }
+
+  /** Returns what a cluster's cores lose to jobs, to the network and to the driver's own work. */
+  private double waiting(int jobs, double numbersSent, double onDriver) {
+    return workers
+        * (jobs * NANOSECONDS_PER_JOB + numbersSent * NANOSECONDS_PER_NUMBER_SENT + onDriver);
   }
 
   private double dataProduct(int vectors) {

@@ -1,5 +1,8 @@
 package io.lowspan.solver.internal.solve;
 
+import io.lowspan.solver.internal.rows.Rows;
+import java.util.List;
+
 /**
  * Minimises a convex function of the step from its first two derivatives, by Newton steps that are
  * kept inside a bracket. The caller evaluates, so that many searches can share each pass.
@@ -8,9 +11,13 @@ final class LineSearch {
   /** The search ends when the slope has shrunk by this factor. */
   private static final double SLOPE_REDUCTION = 1e-2;
 
+  /** A step between two trials needs no probe if its slope seems to have shrunk by this factor. */
+  private static final double INTERPOLATED_REDUCTION = 0.1;
+
   private static final int MOST_PROBES = 60;
 
   private final double startingSlope;
+  private final double startingCurvature;
   private final double reach;
   private double step;
   private double lastChange = Double.POSITIVE_INFINITY;
@@ -26,6 +33,7 @@ final class LineSearch {
    */
   LineSearch(double first, double second, double reach) {
     this.startingSlope = -first;
+    this.startingCurvature = second;
     this.reach = reach;
     done = !(first < 0);
     if (!done) {
@@ -40,6 +48,35 @@ final class LineSearch {
   /** Returns the step to evaluate next, or the result once done. */
   double step() {
     return step;
+  }
+
+  /** Takes the derivatives at rising steps, ahead of any probe. They may settle the search. */
+  void anticipate(List<Rows.Trial> trials) {
+    if (done || trials.isEmpty()) {
+      return;
+    }
+    Rows.Trial before = new Rows.Trial(0, new Rows.Slopes(-startingSlope, startingCurvature));
+    for (Rows.Trial trial : trials) {
+      if (!(trial.slopes().first() < 0)) {
+        bracket(before, trial);
+        return;
+      }
+      before = trial;
+    }
+    step = before.step();
+    observe(before.slopes().first(), before.slopes().second());
+  }
+
+  private void bracket(Rows.Trial below, Rows.Trial above) {
+    low = below.step();
+    high = above.step();
+    Crossing crossing = Crossing.between(below, above);
+    if (crossing.doubt() <= INTERPOLATED_REDUCTION * startingSlope) {
+      step = crossing.step();
+      done = true;
+    } else if (!(low < step && step < high)) {
+      step = Double.isFinite(crossing.doubt()) ? crossing.step() : (low + high) / 2;
+    }
   }
 
   /** Takes the derivatives at {@link #step}. */

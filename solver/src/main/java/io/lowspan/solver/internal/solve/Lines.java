@@ -1,5 +1,6 @@
 package io.lowspan.solver.internal.solve;
 
+import java.util.ArrayList;
 import io.lowspan.solver.internal.rows.Rows;
 import io.lowspan.solver.internal.run.Vectors;
 import java.util.Arrays;
@@ -30,6 +31,13 @@ final class Lines {
               start.first() + penaltySlope[p],
               start.second() + penaltyCurvature[p],
               lines[p].reach());
+      List<Rows.Trial> trials = new ArrayList<>();
+      for (Rows.Trial trial : lines[p].trials()) {
+        Rows.Slopes slopes =
+            withPenalty(trial.slopes(), trial.step(), penaltySlope[p], penaltyCurvature[p]);
+        trials.add(new Rows.Trial(trial.step(), slopes));
+      }
+      searches[p].anticipate(trials);
     }
     for (int[] open = unfinished(searches); open.length > 0; open = unfinished(searches)) {
       int[] probed = new int[open.length];
@@ -41,9 +49,8 @@ final class Lines {
       Rows.Slopes[] slopes = rows.probe(probed, steps);
       for (int i = 0; i < open.length; i++) {
         int p = open[i];
-        searches[p].observe(
-            slopes[i].first() + penaltySlope[p] + steps[i] * penaltyCurvature[p],
-            slopes[i].second() + penaltyCurvature[p]);
+        Rows.Slopes whole = withPenalty(slopes[i], steps[i], penaltySlope[p], penaltyCurvature[p]);
+        searches[p].observe(whole.first(), whole.second());
       }
     }
     double[] steps = new double[count];
@@ -63,6 +70,11 @@ final class Lines {
     for (int p = 0; p < steps.length; p++) {
       problems.get(p).move(steps[p], directions[p]);
     }
+  }
+
+  private static Rows.Slopes withPenalty(
+      Rows.Slopes data, double step, double slope, double curvature) {
+    return new Rows.Slopes(data.first() + slope + step * curvature, data.second() + curvature);
   }
 
   private static int[] unfinished(LineSearch[] searches) {

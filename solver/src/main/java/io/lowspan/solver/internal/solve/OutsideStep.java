@@ -19,8 +19,12 @@ final class OutsideStep {
     this.factors = factors;
   }
 
-  /** Needs each problem's gradient at its current point. */
-  void take(List<Problem> problems) {
+  /**
+   * Needs each problem's gradient at its current point.
+   *
+   * @param corrected whether to spend a reduction on keeping the subspace optimal
+   */
+  void take(List<Problem> problems, boolean corrected) {
     if (problems.isEmpty()) {
       return;
     }
@@ -28,7 +32,7 @@ final class OutsideStep {
     double[][][] raw = new double[directions.length][][];
     Arrays.setAll(raw, p -> basis.coordinates().toRaw(directions[p]));
     rows.setDirections(Problem.numbers(problems), raw);
-    if (basis.size() > 0 || problems.getFirst().intercept) {
+    if (corrected && (basis.size() > 0 || problems.getFirst().intercept)) {
       keepSubspaceOptimal(problems, directions);
     }
     double[] steps = Lines.minimiseAlong(rows, problems, directions);

@@ -89,7 +89,6 @@ final class Refine {
     }
   }
 
-  /** One round's steps: outside the subspace, then twice inside it. */
   private void step(List<Problem> problems) {
     if (problems.isEmpty()) {
       return;
@@ -101,12 +100,21 @@ final class Refine {
     for (Problem problem : problems) {
       problem.memory.observe(problem.space, problem.point, problem.gradient);
     }
+    if (solver.isRemote()) {
+      stepInFewReductions(problems);
+    } else {
+      stepInFewReads(problems);
+    }
+  }
+
+  /** Outside the subspace, then up to twice inside it. */
+  private void stepInFewReads(List<Problem> problems) {
     boolean fresh = solver.refactorIfDue(problems);
     boolean newton = solver.strategy.inner().kind() == Inner.Kind.NEWTON;
     boolean exactNewton =
         fresh && newton && solver.basis.isWholeSpace() && problems.getFirst().outputs() == 1;
     if (!exactNewton) {
-      solver.outside.take(problems);
+      solver.outside.take(problems, true);
     }
     int steps = solver.basis.size() > 0 ? 2 : problems.getFirst().intercept ? 1 : 0;
     // With constant curvature, the outside step's correction has left nothing to do inside.
@@ -117,6 +125,26 @@ final class Refine {
       if (newton && !exactNewton && solver.basis.size() > 0) {
         open = Problem.where(open, problem -> !solver.canSkipSubspaceWork(problem));
       }
+    }
+  }
+
+  /**
+   * Takes three reductions, beside the gradient's. One step inside the subspace stands in for the
+   * outside step's correction; with the correction alone, softmax took three times the rounds.
+   */
+  private void stepInFewReductions(List<Problem> problems) {
+    Problem first = problems.getFirst();
+    boolean mayBeExact = solver.basis.isWholeSpace() && first.outputs() == 1;
+    if (mayBeExact && solver.refactorIfDue(problems)) {
+      solver.inner.step(problems);
+      return;
+    }
+    solver.factorWhereMissing(problems);
+    boolean quadratic = first.shape == Shape.QUADRATIC;
+    solver.outside.take(problems, quadratic);
+    if (!quadratic && (solver.basis.size() > 0 || first.intercept)) {
+      solver.refactorIfDue(problems); // Here the Hessians share a reduction with the step.
+      solver.inner.step(problems);
     }
   }
 

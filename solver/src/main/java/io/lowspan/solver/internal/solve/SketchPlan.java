@@ -19,8 +19,14 @@ public final class SketchPlan {
   /** The first sketch has twice as many columns if that costs no more than this many rounds. */
   private static final int FIRST_SKETCH_ROUNDS = 5;
 
+  /** On a cluster, a sketch that costs no more than this many rounds is drawn on any data. */
+  private static final int CLUSTER_SKETCH_ROUNDS = 2;
+
   /** A sketch of this many numbers is always allowed, however small the data. */
   private static final long FREE_ENTRIES = 1 << 24;
+
+  /** Q and the Hessians cross a cluster whole, and so must suit a driver's default heap. */
+  private static final long MOST_SENT = 1 << 23;
 
   /** Past this condition number, first-order rounds on a decaying spectrum cost more than B. */
   private static final double HARD_CONDITION = 300;
@@ -105,8 +111,27 @@ public final class SketchPlan {
 
   /** Enlarges a starting size for a sketch that many fits will share, unless it is 0. */
   public int sizeToKeep(int starting) {
-    int wanted = Math.min(LARGEST_KEPT, Integer.highestOneBit(rank / 4));
-    return starting == 0 ? 0 : Math.max(starting, affordable(wanted, 1));
+    return starting == 0 ? 0 : Math.max(starting, affordable(keptSize(), 1));
+  }
+
+  /**
+   * Enlarges a starting size for a cluster. Its rounds are dear, and their fixed cost may hide that
+   * of a sketch that one machine would do without.
+   */
+  public int sizeForCluster(int starting, int outputs) {
+    int size = starting == 0 ? 0 : Math.max(starting, affordable(keptSize(), outputs));
+    double allowed = CLUSTER_SKETCH_ROUNDS * costs.round(0, outputs);
+    for (int m = Math.min(rank, LARGEST_KEPT); m > size && m >= SMALLEST; m /= 2) {
+      double price = costs.growth(0, m) + costs.factoring(m, outputs, 48.0 * m);
+      if (price <= allowed && fits(m, outputs)) {
+        return m;
+      }
+    }
+    return size;
+  }
+
+  private int keptSize() {
+    return Math.min(LARGEST_KEPT, Integer.highestOneBit(rank / 4));
   }
 
   private int affordable(int wanted, int outputs) {
@@ -124,7 +149,7 @@ public final class SketchPlan {
   private double quadraticCost(int m, double tailOverLambda, int outputs) {
     double rounds = 2 * Math.sqrt(1 + tailOverLambda / m);
     return costs.growth(0, m)
-        + costs.factoring(m, 1, data.rows())
+        + costs.factoring(m, 1, (double) data.rows())
         + rounds * costs.round(m, outputs);
   }
 
@@ -134,7 +159,7 @@ public final class SketchPlan {
     size = Math.min(wanted, rank);
     if (size > before) {
       run.listener().report(Progress.Phase.SKETCH, 0, Double.NaN, 0);
-      try (Span _ = Span.of(Progress.Phase.SKETCH, data.rows())) {
+      try (Span _ = Span.of(Progress.Phase.SKETCH, data.rowCount())) {
         basis.grow(size);
       }
       fixed |= basis.size() <= before; // The rows have no more directions to give.
@@ -208,7 +233,8 @@ public final class SketchPlan {
   /** Growth briefly holds the old and the new B and Q, so they get a third of the room. */
   private boolean fits(int m, int outputs) {
     double numbers = ((double) data.rows() + data.columns() + (double) outputs * m) * m;
-    return m <= largestSize(data.rows(), data.columns(), data.entries(), outputs)
+    double sent = ((double) data.columns() + (double) outputs * m) * m;
+    return (data.workers() == 0 || sent <= MOST_SENT) && m <= largestSize((double) data.rows(), data.columns(), data.entries(), outputs)
         && numbers * Double.BYTES <= roomBytes / 3.0;
   }
 }

@@ -108,6 +108,10 @@ public final class Solver implements AutoCloseable {
     return rows.precision();
   }
 
+  boolean isRemote() {
+    return rows.isRemote();
+  }
+
   /** Continues in F64, because F32 has reached its limits. */
   void makeExact() {
     factors.clear();
@@ -139,8 +143,7 @@ public final class Solver implements AutoCloseable {
   /** Makes sure that the problems have factors; returns whether all are fresh and from all rows. */
   boolean refactorIfDue(List<Problem> moving) {
     Shape shape = moving.getFirst().shape;
-    // Over the whole space, exact steps converge in so few rounds that samples would save nothing.
-    boolean rough = !basis.isWholeSpace() && factors.canSample(moving);
+    boolean rough = maySample(moving);
     int sampleSize = factors.sampleSize(shape, rough);
     // Factors that leave the subspace steps nothing to do are still good.
     List<Problem> unsettled = Problem.where(moving, problem -> !canSkipSubspaceWork(problem));
@@ -153,6 +156,15 @@ public final class Solver implements AutoCloseable {
             moving, problem -> !factors.has(problem) || (due && unsettled.contains(problem)));
     factors.compute(stale, rough);
     return sampleSize == rows.count() && stale.size() == moving.size();
+  }
+
+  void factorWhereMissing(List<Problem> moving) {
+    factors.compute(Problem.where(moving, problem -> !factors.has(problem)), maySample(moving));
+  }
+
+  /** Over the whole space, exact steps converge in so few rounds that samples would save nothing. */
+  private boolean maySample(List<Problem> moving) {
+    return !basis.isWholeSpace() && factors.canSample(moving);
   }
 
   /** Returns the duality gap of the sketched problem of a kinked loss, over its objective. */

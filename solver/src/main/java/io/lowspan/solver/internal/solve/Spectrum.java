@@ -21,7 +21,7 @@ import io.lowspan.solver.internal.space.Coordinates;
  * @param tail the part of C's trace that lies outside the span of some 50 rows
  */
 public record Spectrum(double effectiveRank, double top, double tail) {
-  private static final int ROWS = 64;
+  public static final int ROWS = 64;
   private static final int MOST_COLUMNS = 8192;
 
   public static Spectrum probe(RowSource data, Coordinates coordinates, Run run) {

@@ -138,11 +138,10 @@ public final class ColumnBasis implements Basis {
   private int sketch(MatrixView wider, int kept) {
     int d = wider.rows();
     MatrixView fresh = wider.block(0, kept, d, wider.columns() - kept);
-    TestMatrix test = recipe.draw(rowCount, kept, fresh.columns(), run.engine());
-    if (test instanceof Oblivious) {
-      test.fill(0, fresh, run.engine());
+    if (recipe.oblivious()) {
+      recipe.draw(rowCount, kept, fresh.columns(), run.engine()).fill(0, fresh, run.engine());
     } else {
-      coordinates.pullBack(fresh, rows.sketch(test, fresh), run.engine());
+      coordinates.pullBack(fresh, rows.sketch(recipe, kept, fresh), run.engine());
     }
     int rank = Orthonormal.columnsInPlace(wider, kept, run.engine());
     for (int step = 0; step < recipe.powerSteps() && rank > kept; step++) {

@@ -1,5 +1,8 @@
 package io.lowspan.solver.internal.solve;
 
+import io.lowspan.solver.internal.rows.Rows;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -32,6 +35,22 @@ final class PartsTest {
       search.observe(Math.clamp(residual, -1, 1), Math.abs(residual) <= 1 ? 1 : 0);
     }
     assertThat(search.step()).isCloseTo(5000, within(0.01));
+  }
+
+  /** The same function, whose least point is at the logarithm of the target. */
+  @ParameterizedTest
+  @CsvSource({"1.001, 1", "1.5, 0", "2.5, 0", "30, 60", "1e8, 60"})
+  void trialsNearTheMinimumSpareTheLineSearchItsProbes(double target, int mostProbes) {
+    LineSearch search = new LineSearch(1 - target, 1, 100);
+    search.anticipate(
+        DoubleStream.of(0.25, 0.5, 1, 2, 4, 1000)
+            .mapToObj(t -> new Rows.Trial(t, new Rows.Slopes(Math.exp(t) - target, Math.exp(t))))
+            .toList());
+    for (int probes = 0; probes < mostProbes && !search.isDone(); probes++) {
+      search.observe(Math.exp(search.step()) - target, Math.exp(search.step()));
+    }
+    assertThat(search.isDone()).isTrue();
+    assertThat(Math.exp(search.step())).isCloseTo(target, within(0.01 * (target - 1)));
   }
 
   @Test

@@ -1,0 +1,75 @@
+package io.lowspan.solver;
+
+import io.lowspan.solver.internal.data.ColumnMoments;
+import io.lowspan.solver.internal.run.Vectors;
+import io.lowspan.solver.internal.shard.Objective;
+import io.lowspan.solver.internal.shard.Survey;
+import java.util.Arrays;
+
+/** What {@link Targets} says of a cluster's labels, from their survey alone. */
+final class ShardedTargets {
+  private final Settings settings;
+  private final Outputs outputs;
+  private final double[] classValues;
+  private final ColumnMoments moments;
+
+  ShardedTargets(Survey survey, Settings settings) {
+    this.settings = settings;
+    this.classValues = survey.classes().stream().mapToDouble(Double::doubleValue).toArray();
+    this.moments = survey.labels().moments();
+    this.outputs =
+        settings.loss().isClassification()
+            ? Outputs.ofClasses(
+                Arrays.stream(classValues).mapToObj(Labels::nameOf).toList(),
+                survey.rowsGiven(),
+                settings)
+            : Outputs.REGRESSION;
+    Targets.requireBestIntercept(settings, moments.mean()[0], -1);
+  }
+
+  ModelHead head() {
+    return outputs.head(settings);
+  }
+
+  int problems() {
+    return outputs.multiclass() == Multiclass.ONE_VS_ALL ? classValues.length : 1;
+  }
+
+  int outputsOfProblem() {
+    return outputs.multiclass() == Multiclass.SOFTMAX ? classValues.length : 1;
+  }
+
+  boolean suitF32() {
+    return classValues.length > 0 || Conditioning.suitsF32(moments.largest());
+  }
+
+  /** Returns the scale of each problem's residuals. */
+  double[] spreads() {
+    if (classValues.length > 0) {
+      return Vectors.filled(problems(), 1);
+    }
+    double mean = moments.mean()[0];
+    double variance = moments.variance()[0];
+    return new double[] {
+      settings.intercept() ? Targets.spread(mean, variance) : Targets.spread(0, variance + mean * mean)
+    };
+  }
+
+  Objective objective() {
+    Loss loss = settings.loss();
+    return objective(loss.name(), loss.parameter().orElse(Double.NaN), outputs, classValues);
+  }
+
+  private static Objective objective(
+      String lossName, double parameter, Outputs outputs, double[] classValues) {
+    return (labels, weights) -> {
+      Loss loss = Loss.named(lossName, parameter);
+      if (!loss.isClassification()) {
+        return outputs.terms(loss, new int[0], new double[][] {labels}, weights);
+      }
+      int[] classOfRow = new int[labels.length];
+      Arrays.setAll(classOfRow, i -> Arrays.binarySearch(classValues, labels[i]));
+      return outputs.terms(loss, classOfRow, outputs.signs(classOfRow), weights);
+    };
+  }
+}

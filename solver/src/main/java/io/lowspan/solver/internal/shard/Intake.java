@@ -1,0 +1,89 @@
+package io.lowspan.solver.internal.shard;
+
+import io.lowspan.memory.MatrixView;
+import io.lowspan.solver.internal.data.DenseBlock;
+import io.lowspan.solver.internal.run.Allocator;
+import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.Vectors;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** One partition as it was read. Rows of no weight are counted and then dropped. */
+final class Intake {
+  private static final long GOLDEN = 0x9E3779B97F4A7C15L;
+
+  final Blocks features;
+  final double[] labels;
+  final double[] weights;
+  private long fingerprint;
+  private long rowsGiven;
+  private int width;
+
+  Intake(Feed feed, Storage storage, Allocator memory) {
+    Packer packer = new Packer(storage, memory);
+    DoubleStream.Builder allLabels = DoubleStream.builder();
+    DoubleStream.Builder allWeights = DoubleStream.builder();
+    feed.into(
+        (label, weight, size, indices, values) -> {
+          rowsGiven++;
+          width = size;
+          if (weight > 0) {
+            packer.add(size, indices, values);
+            allLabels.add(label + 0.0); // The sum turns -0.0 into 0.0.
+            allWeights.add(weight);
+            fingerprint += hash(label, weight, indices, values);
+          }
+        });
+    features = packer.finish();
+    labels = allLabels.build().toArray();
+    weights = allWeights.build().toArray();
+  }
+
+  /** Returns a hash of the rows that ignores their order, which a shuffle does not keep. */
+  long fingerprint() {
+    return fingerprint;
+  }
+
+  Survey survey(int partition, boolean findClasses, Run run) {
+    int rows = labels.length;
+    SortedSet<Double> classes = new TreeSet<>();
+    if (findClasses) {
+      Arrays.stream(labels).forEach(classes::add);
+    }
+    Map<Integer, Survey.Partition> partitions = new HashMap<>();
+    Tally ofLabels = Tally.EMPTY;
+    if (rows > 0) {
+      partitions.put(partition, new Survey.Partition(rows, fingerprint));
+      ofLabels = new Blocks(List.of(new DenseBlock(MatrixView.of(labels))), 1).tally(weights, run);
+    }
+    return new Survey(
+        rowsGiven,
+        rowsGiven > 0 ? width : Integer.MAX_VALUE,
+        width,
+        Vectors.dot(weights, weights, 0, rows),
+        features.tally(weights, run),
+        ofLabels,
+        classes,
+        partitions);
+  }
+
+  private static long hash(double label, double weight, int @Nullable [] indices, double[] values) {
+    long sum = 0;
+    for (int e = 0; e < values.length; e++) {
+      long place = 2L * (indices == null ? e : indices[e]) + 1;
+      sum += scramble(place * scramble(Double.doubleToRawLongBits(values[e])));
+    }
+    sum = scramble(sum) + Double.doubleToRawLongBits(label);
+    return scramble(scramble(scramble(sum) + Double.doubleToRawLongBits(weight)));
+  }
+
+  private static long scramble(long bits) {
+    return (bits ^ (bits >>> 32)) * GOLDEN;
+  }
+}

@@ -1,0 +1,41 @@
+package io.lowspan.solver.internal.shard;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.SortedSet;
+
+/**
+ * What the first read finds. All but {@code rowsGiven} and the widths leave out rows of no weight.
+ *
+ * @param labels the labels as a matrix of one column
+ * @param classes the distinct labels; empty for regression
+ * @param partitions those that have rows
+ */
+public record Survey(
+    long rowsGiven,
+    int narrowest,
+    int widest,
+    double squaredWeights,
+    Tally features,
+    Tally labels,
+    SortedSet<Double> classes,
+    Map<Integer, Partition> partitions)
+    implements Answer<Survey> {
+  /** The fingerprint is of the rows in any order. */
+  public record Partition(int rows, long fingerprint) implements Serializable {}
+
+  @Override
+  public Survey plus(Survey other) {
+    classes.addAll(other.classes);
+    partitions.putAll(other.partitions);
+    return new Survey(
+        rowsGiven + other.rowsGiven,
+        Math.min(narrowest, other.narrowest),
+        Math.max(widest, other.widest),
+        squaredWeights + other.squaredWeights,
+        features.plus(other.features),
+        labels.plus(other.labels),
+        classes,
+        partitions);
+  }
+}

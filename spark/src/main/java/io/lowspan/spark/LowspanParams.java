@@ -1,0 +1,136 @@
+package io.lowspan.spark;
+
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.LongParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.param.Params;
+
+/**
+ * The parameters of both estimators, which their models keep. The getter of one that is unset and has
+ * no default throws {@link java.util.NoSuchElementException}.
+ */
+public sealed interface LowspanParams extends Params
+    permits LowspanEstimator, LowspanClassificationModel, LowspanRegressionModel {
+  /** Lambda, the positive strength of the L2 penalty; if unset, 1 over the total weight. */
+  default DoubleParam regParam() {
+    return new DoubleParam(uid(), "regParam", "lambda, the strength of the L2 penalty (> 0); if unset, 1 over the total weight", ParamValidators.gt(0));
+  }
+
+  /** Returns {@link #regParam}. */
+  default double getRegParam() {
+    return (Double) getOrDefault(regParam());
+  }
+
+  /** Whether to fit an intercept, which is not penalised; true by default. */
+  default BooleanParam fitIntercept() {
+    return new BooleanParam(uid(), "fitIntercept", "whether to fit an intercept, which is not penalised");
+  }
+
+  /** Returns {@link #fitIntercept}. */
+  default boolean getFitIntercept() {
+    return (Boolean) getOrDefault(fitIntercept());
+  }
+
+  /** Whether columns are divided by their population deviations first; true by default. */
+  default BooleanParam standardization() {
+    return new BooleanParam(uid(), "standardization", "whether columns are divided by their deviations before the penalty or the Fourier features");
+  }
+
+  /** Returns {@link #standardization}. */
+  default boolean getStandardization() {
+    return (Boolean) getOrDefault(standardization());
+  }
+
+  /** The error bound to reach, 1e-3 by default; for hinge and quantile the gap, 1e-4 if unset. */
+  default DoubleParam tol() {
+    return new DoubleParam(uid(), "tol", "the relative error bound to reach (> 0); for hinge and quantile the relative duality gap, 1e-4 if unset", ParamValidators.gt(0));
+  }
+
+  /** Returns {@link #tol}. */
+  default double getTol() {
+    return (Double) getOrDefault(tol());
+  }
+
+  /** The most rounds; 1000 by default. */
+  default IntParam maxIter() {
+    return new IntParam(uid(), "maxIter", "the most rounds (>= 1)", ParamValidators.gtEq(1));
+  }
+
+  /** Returns {@link #maxIter}. */
+  default int getMaxIter() {
+    return (Integer) getOrDefault(maxIter());
+  }
+
+  /** The column of row weights; if empty, every row weighs 1. */
+  default Param<String> weightCol() {
+    return new Param<>(uid(), "weightCol", "the column of row weights; if empty, every row weighs 1");
+  }
+
+  /** Returns {@link #weightCol}. */
+  default String getWeightCol() {
+    return getOrDefault(weightCol());
+  }
+
+  /** The seed of the sketch and the Fourier features; 0 by default. */
+  default LongParam seed() {
+    return new LongParam(uid(), "seed", "the seed of the sketch and the Fourier features");
+  }
+
+  /** Returns {@link #seed}. */
+  default long getSeed() {
+    return (Long) getOrDefault(seed());
+  }
+
+  /** How many random Fourier features to fit on; 0 for the columns themselves. */
+  default IntParam fourierFeatures() {
+    return new IntParam(uid(), "fourierFeatures", "how many random Fourier features to fit on; 0 for the columns themselves", ParamValidators.gtEq(0));
+  }
+
+  /** Returns {@link #fourierFeatures}. */
+  default int getFourierFeatures() {
+    return (Integer) getOrDefault(fourierFeatures());
+  }
+
+  /** The Fourier features' gamma; if unset, 1 over the total variance of the scaled columns. */
+  default DoubleParam gamma() {
+    return new DoubleParam(uid(), "gamma", "gamma of the RBF kernel that Fourier features approximate (> 0); if unset, 1 over the total variance", ParamValidators.gt(0));
+  }
+
+  /** Returns {@link #gamma}. */
+  default double getGamma() {
+    return (Double) getOrDefault(gamma());
+  }
+
+  /** The columns of the sketch, 0 for none; if unset, the solver chooses and may grow it. */
+  default IntParam sketchSize() {
+    return new IntParam(uid(), "sketchSize", "the columns of the sketch, 0 for none; if unset, the solver chooses and may grow it", ParamValidators.gtEq(0));
+  }
+
+  /** Returns {@link #sketchSize}. */
+  default int getSketchSize() {
+    return (Integer) getOrDefault(sketchSize());
+  }
+
+  /** {@code auto}, the default, holds the data exactly; {@code f32} rounds it to floats. */
+  default Param<String> precision() {
+    return new Param<>(uid(), "precision", "auto holds the data exactly; f32 rounds it, and any Fourier features, to floats", ParamValidators.inArray(new String[] {"auto", "f32"}));
+  }
+
+  /** Returns {@link #precision}. */
+  default String getPrecision() {
+    return getOrDefault(precision());
+  }
+
+  /** Whether a fit that misses {@link #tol} throws, as by default, or logs a warning. */
+  default BooleanParam requireConvergence() {
+    return new BooleanParam(uid(), "requireConvergence", "whether a fit that misses tol throws, instead of logging a warning");
+  }
+
+  /** Returns {@link #requireConvergence}. */
+  default boolean getRequireConvergence() {
+    return (Boolean) getOrDefault(requireConvergence());
+  }
+}
