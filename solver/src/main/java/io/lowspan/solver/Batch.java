@@ -1,6 +1,5 @@
 package io.lowspan.solver;
 
-import java.util.Arrays;
 import io.lowspan.solver.internal.loss.Term;
 import io.lowspan.solver.internal.rows.LocalRows;
 import io.lowspan.solver.internal.rows.Rows;
@@ -10,6 +9,7 @@ import io.lowspan.solver.internal.solve.Problem;
 import io.lowspan.solver.internal.solve.Shape;
 import io.lowspan.solver.internal.solve.Solver;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**

@@ -9,14 +9,11 @@ import io.lowspan.solver.internal.data.UsedColumns;
 import io.lowspan.solver.internal.features.MappedRows;
 import io.lowspan.solver.internal.rows.LocalSketchRows;
 import io.lowspan.solver.internal.run.Run;
-import io.lowspan.solver.internal.run.Vectors;
 import io.lowspan.solver.internal.sketch.Recipe;
 import io.lowspan.solver.internal.solve.Extent;
 import io.lowspan.solver.internal.solve.SketchPlan;
 import io.lowspan.solver.internal.solve.Spectrum;
-import io.lowspan.solver.internal.space.CoefficientSpace;
 import io.lowspan.solver.internal.space.ColumnBasis;
-import io.lowspan.solver.internal.space.Coordinates;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
@@ -93,7 +90,10 @@ final class ColumnDesign implements Design {
   @Override
   public int startingSize(SketchPlan plan, Loss loss, double lambda, int outputs, Run run) {
     return plan.startingSize(
-        () -> Spectrum.probe(data(), conditioning.coordinates(), run), loss.shape(), loss.stiffness(lambda), outputs);
+        () -> Spectrum.probe(data(), conditioning.coordinates(), run),
+        loss.shape(),
+        loss.stiffness(lambda),
+        outputs);
   }
 
   @Override
@@ -102,7 +102,9 @@ final class ColumnDesign implements Design {
     Run run = session.run();
     LocalSketchRows rows = new LocalSketchRows(data(), rowWeights, b, session.products(), run);
     return new Opened(
-        rows, new ColumnBasis(q, conditioning.coordinates(), rows, input.rows(), recipe, session.products(), run));
+        rows,
+        new ColumnBasis(
+            q, conditioning.coordinates(), rows, input.rows(), recipe, session.products(), run));
   }
 
   @Override

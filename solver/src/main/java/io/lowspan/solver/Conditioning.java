@@ -64,7 +64,9 @@ final class Conditioning {
     return tame ? Precision.F32 : Precision.F64;
   }
 
-  /** Returns the geometry of a weighting of the rows, under which the columns have these moments. */
+  /**
+   * Returns the geometry of a weighting of the rows, under which the columns have these moments.
+   */
   Design.Geometry geometry(ColumnMoments own, double lambda) {
     double[] divisors = own.divisors(scaling);
     double variance = 0;
@@ -72,6 +74,7 @@ final class Conditioning {
       double mean = coordinates.isCentred() ? 0 : own.mean()[j];
       variance += (own.variance()[j] + mean * mean) / (divisors[j] * divisors[j]);
     }
-    return new Design.Geometry(CoefficientSpace.of(coordinates, divisors, own.sizes(), lambda), variance);
+    return new Design.Geometry(
+        CoefficientSpace.of(coordinates, divisors, own.sizes(), lambda), variance);
   }
 }

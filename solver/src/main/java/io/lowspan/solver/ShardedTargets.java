@@ -51,7 +51,9 @@ final class ShardedTargets {
     double mean = moments.mean()[0];
     double variance = moments.variance()[0];
     return new double[] {
-      settings.intercept() ? Targets.spread(mean, variance) : Targets.spread(0, variance + mean * mean)
+      settings.intercept()
+          ? Targets.spread(mean, variance)
+          : Targets.spread(0, variance + mean * mean)
     };
   }
 

@@ -1,9 +1,9 @@
 package io.lowspan.solver;
 
-import io.lowspan.solver.internal.space.Basis;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.solve.Problem;
 import io.lowspan.solver.internal.solve.Shape;
+import io.lowspan.solver.internal.space.Basis;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,13 +1,9 @@
 package io.lowspan.solver;
 
-import io.lowspan.solver.internal.loss.SingleTerm;
-import io.lowspan.solver.internal.loss.SoftmaxTerm;
 import io.lowspan.solver.internal.loss.Term;
 import io.lowspan.solver.internal.run.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The labels as a loss sees them: how they split into problems, and what each row weighs. */
 final class Targets {
@@ -111,7 +107,10 @@ final class Targets {
     return spread(mean, variance);
   }
 
-  /** Returns the same from the targets' mean, which is 0 without an intercept, and their variance about it. */
+  /**
+   * Returns the same from the targets' mean, which is 0 without an intercept, and their variance
+   * about it.
+   */
   static double spread(double mean, double variance) {
     return variance > 0 ? Math.max(Math.sqrt(variance), 1e-8 * Math.abs(mean)) : 1;
   }
@@ -131,7 +130,9 @@ final class Targets {
       }
       factors[c] = settings.balanced() ? total / (totals.length * totals[c]) : 1;
     }
-    settings.classWeights().forEach((label, weight) -> factors[Outputs.find(label, classes())] *= weight);
+    settings
+        .classWeights()
+        .forEach((label, weight) -> factors[Outputs.find(label, classes())] *= weight);
     return factors;
   }
 

@@ -100,7 +100,13 @@ final class Training {
     boolean[][] delivered = new boolean[lambdas.length][weightings.size()];
     try (Session session = new Session(settings, data.features(), targets.outputs(), false)) {
       Solutions solutions =
-          new Solutions(settings, targets.head(), data.rows(), data.columns(), targets.outputs(), session.run());
+          new Solutions(
+              settings,
+              targets.head(),
+              data.rows(),
+              data.columns(),
+              targets.outputs(),
+              session.run());
       try {
         Sketched sketched =
             sketch(start, largest, smallest, batchSize * targets.outputs(), session);

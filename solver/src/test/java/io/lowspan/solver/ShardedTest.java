@@ -23,7 +23,12 @@ final class ShardedTest {
 
   static Stream<Arguments> smooth() {
     return variants(
-        Loss.logistic(), Loss.squared(), Loss.squaredHinge(), Loss.huber(0.5), Loss.poisson(), Loss.relu());
+        Loss.logistic(),
+        Loss.squared(),
+        Loss.squaredHinge(),
+        Loss.huber(0.5),
+        Loss.poisson(),
+        Loss.relu());
   }
 
   static Stream<Arguments> kinked() {
@@ -40,13 +45,12 @@ final class ShardedTest {
 
   private static Stream<Arguments> variants(Loss... losses) {
     return Stream.of(losses)
-        .flatMap(
-            loss ->
-                Stream.of(
-                    Arguments.of(loss, Sketch.auto(), true),
-                    Arguments.of(loss, Sketch.none(), true),
-                    Arguments.of(loss, SMALL, true),
-                    Arguments.of(loss, SMALL, false)));
+        .flatMap(loss ->
+            Stream.of(
+                Arguments.of(loss, Sketch.auto(), true),
+                Arguments.of(loss, Sketch.none(), true),
+                Arguments.of(loss, SMALL, true),
+                Arguments.of(loss, SMALL, false)));
   }
 
   /** Two partitions are empty, and one has a single row. */
@@ -87,10 +91,12 @@ final class ShardedTest {
     double[][] a = Data.decaying(120, 30, 30, 0.5, random);
     double[] y = Data.labels(loss, a, random);
     DualReference reference = new DualReference(a, y, loss, 1e-3, intercept);
-    Trainer trainer = Trainer.builder(loss).lambda(1e-3).sketch(sketch).intercept(intercept).build();
+    Trainer trainer =
+        Trainer.builder(loss).lambda(1e-3).sketch(sketch).intercept(intercept).build();
     Model model = cluster(a, y).fit(trainer).model();
     FitReport report = model.report();
-    assertThat(report.objective() - reference.objective).isBetween(-1e-12, 1e-4 * report.objective());
+    assertThat(report.objective() - reference.objective)
+        .isBetween(-1e-12, 1e-4 * report.objective());
     assertThat(Data.distance(model.coefficients(0), reference.coefficients))
         .isLessThanOrEqualTo(report.absoluteErrorBound());
   }
@@ -109,7 +115,8 @@ final class ShardedTest {
         cluster(a, numbers(classes)).fit(builder.build()),
         DenseNewton.softmax(a, classes, Data.ones(240), 4, 1e-3, intercept),
         1e-6);
-    Model each = cluster(a, numbers(classes)).fit(builder.multiclass(Multiclass.ONE_VS_ALL).build()).model();
+    Model each =
+        cluster(a, numbers(classes)).fit(builder.multiclass(Multiclass.ONE_VS_ALL).build()).model();
     for (int c = 0; c < 4; c++) {
       int positive = c;
       double[] signs = Arrays.stream(classes).mapToDouble(k -> k == positive ? 1 : -1).toArray();
@@ -134,8 +141,14 @@ final class ShardedTest {
     }
     double[] y = Data.labels(Loss.squared(), a, random);
     double[] w = random.doubles(n).toArray();
-    Trainer.Builder builder = Trainer.builder(Loss.squared()).lambda(0.1).scaling(Scaling.STANDARD).tolerance(1e-8).seed(5);
-    Trainer trainer = (features > 0 ? builder.featureMap(FeatureMap.fourier(features)) : builder).build();
+    Trainer.Builder builder =
+        Trainer.builder(Loss.squared())
+            .lambda(0.1)
+            .scaling(Scaling.STANDARD)
+            .tolerance(1e-8)
+            .seed(5);
+    Trainer trainer =
+        (features > 0 ? builder.featureMap(FeatureMap.fourier(features)) : builder).build();
     Model one = trainer.fit(Dataset.of(Data.view(a), y).withWeights(w)).model();
     Model sharded = new SimulatedCluster(a, y, w, 500, 1000, n).fit(trainer).model();
     assertThat(sharded.report().objective()).isCloseTo(one.report().objective(), within(1e-10));
@@ -152,7 +165,9 @@ final class ShardedTest {
     double[] y = Data.labels(Loss.logistic(), a, random);
     SimulatedCluster cluster = cluster(a, y);
     cluster.beforeJob = job -> cluster.slots.get(job % 7 == 2 ? 2 : 0).close();
-    Fit fit = cluster.fit(Trainer.builder(Loss.logistic()).lambda(1e-5).sketch(SMALL).tolerance(1e-10).build());
+    Fit fit =
+        cluster.fit(
+            Trainer.builder(Loss.logistic()).lambda(1e-5).sketch(SMALL).tolerance(1e-10).build());
     Expect.optimum(fit, DenseNewton.solve(a, y, Loss.logistic(), 1e-5, true), 1e-10);
   }
 
@@ -162,7 +177,8 @@ final class ShardedTest {
     Random random = new Random(6);
     double[][] a = Data.decaying(rows, 300, 100, 1, random);
     double[] y = Data.labels(Loss.squared(), a, random);
-    Fit fit = cluster(a, y).fit(Trainer.builder(Loss.squared()).lambda(1e-6).tolerance(1e-6).build());
+    Fit fit =
+        cluster(a, y).fit(Trainer.builder(Loss.squared()).lambda(1e-6).tolerance(1e-6).build());
     Expect.optimum(fit, DenseNewton.solve(a, y, Loss.squared(), 1e-6, true), 1e-6);
     assertThat(fit.report().sketchSize()).isPositive();
   }
@@ -195,8 +211,13 @@ final class ShardedTest {
       double[][] a = Data.decaying(rows, 40, 40, 1, random);
       SimulatedCluster cluster = cluster(a, numbers(Data.classes(a, 3, random)));
       List<Integer> jobsAtRound = new ArrayList<>();
-      Trainer.Builder builder = Trainer.builder(Loss.logistic()).lambda(1e-5).sketch(SMALL).tolerance(1e-6);
-      cluster.fit(builder.listener(progress -> progress.errorBound().ifPresent(_ -> jobsAtRound.add(cluster.jobs))).build());
+      Trainer.Builder builder =
+          Trainer.builder(Loss.logistic()).lambda(1e-5).sketch(SMALL).tolerance(1e-6);
+      cluster.fit(
+          builder
+              .listener(
+                  progress -> progress.errorBound().ifPresent(_ -> jobsAtRound.add(cluster.jobs)))
+              .build());
       replies.add(cluster.largestReply);
       // The first step has no scale yet, and the last round verifies.
       List<Integer> usual = jobsAtRound.subList(1, jobsAtRound.size() - 1);
@@ -237,17 +258,23 @@ final class ShardedTest {
     double[][] a = Data.gaussian(6, 2, new Random(10));
     double[] y = {0, 1, 0, 1, 0, 1};
     Trainer logistic = Trainer.builder(Loss.logistic()).build();
-    assertThatThrownBy(() -> new SimulatedCluster(a, y, y).fit(logistic)).hasMessageContaining("no rows");
-    assertThatThrownBy(() -> new SimulatedCluster(a, y, y, 0, 0).fit(logistic)).hasMessageContaining("no rows");
-    assertThatThrownBy(() -> cluster(a, y, y).fit(logistic)).hasMessageContaining("all rows are in class \"1\"");
-    assertThatThrownBy(() -> cluster(a, y, new double[6]).fit(logistic)).hasMessageContaining("they sum to 0.0");
+    assertThatThrownBy(() -> new SimulatedCluster(a, y, y).fit(logistic))
+        .hasMessageContaining("no rows");
+    assertThatThrownBy(() -> new SimulatedCluster(a, y, y, 0, 0).fit(logistic))
+        .hasMessageContaining("no rows");
+    assertThatThrownBy(() -> cluster(a, y, y).fit(logistic))
+        .hasMessageContaining("all rows are in class \"1\"");
+    assertThatThrownBy(() -> cluster(a, y, new double[6]).fit(logistic))
+        .hasMessageContaining("they sum to 0.0");
     assertThatThrownBy(() -> cluster(a, new double[6]).fit(Trainer.builder(Loss.poisson()).build()))
         .hasMessageContaining("all Poisson counts are 0");
-    assertThatThrownBy(() -> cluster(a, y).fit(logistic.toBuilder().method(Method.ONE_SHOT).build()))
+    assertThatThrownBy(
+            () -> cluster(a, y).fit(logistic.toBuilder().method(Method.ONE_SHOT).build()))
         .hasMessageContaining("a cluster runs refine");
     a[0][0] = 1e200;
     assertThatThrownBy(() -> cluster(a, y).fit(logistic)).hasMessageContaining("overflow");
     a[0] = new double[] {1, 2, 3};
-    assertThatThrownBy(() -> cluster(a, y).fit(logistic)).hasMessage("the matrix holds vectors of different sizes: 2 and 3");
+    assertThatThrownBy(() -> cluster(a, y).fit(logistic))
+        .hasMessage("the matrix holds vectors of different sizes: 2 and 3");
   }
 }

@@ -32,24 +32,23 @@ record Digits(double[][] features, int[] labels) {
     double[][] features = new double[rows][columns];
     IntStream.range(0, Math.ceilDiv(rows, BLOCK_ROWS))
         .parallel()
-        .forEach(
-            block -> {
-              int first = block * BLOCK_ROWS;
-              int count = Math.min(BLOCK_ROWS, rows - first);
-              double[] images = new double[count * PIXELS];
-              Arrays.setAll(images, at -> (pixels[first * PIXELS + at] & 0xff) / 255.0);
-              double[] angles = new double[count * columns];
-              Blas.gemm(
-                  1,
-                  MatrixView.of(images, count, PIXELS),
-                  MatrixView.of(directions, PIXELS, columns),
-                  0,
-                  MatrixView.of(angles, count, columns));
-              for (int at = 0; at < angles.length; at++) {
-                double value = Math.sqrt(2.0 / columns) * Math.cos(angles[at] + phases[at % columns]);
-                features[first + at / columns][at % columns] = floats ? (float) value : value;
-              }
-            });
+        .forEach(block -> {
+          int first = block * BLOCK_ROWS;
+          int count = Math.min(BLOCK_ROWS, rows - first);
+          double[] images = new double[count * PIXELS];
+          Arrays.setAll(images, at -> (pixels[first * PIXELS + at] & 0xff) / 255.0);
+          double[] angles = new double[count * columns];
+          Blas.gemm(
+              1,
+              MatrixView.of(images, count, PIXELS),
+              MatrixView.of(directions, PIXELS, columns),
+              0,
+              MatrixView.of(angles, count, columns));
+          for (int at = 0; at < angles.length; at++) {
+            double value = Math.sqrt(2.0 / columns) * Math.cos(angles[at] + phases[at % columns]);
+            features[first + at / columns][at % columns] = floats ? (float) value : value;
+          }
+        });
     return new Digits(features, IntStream.range(0, rows).map(i -> digits[i]).toArray());
   }
 
@@ -72,6 +71,7 @@ record Digits(double[][] features, int[] labels) {
         }
       }
     }
-    throw new IOException(folder + " does not hold " + name + ".gz; name MNIST's folder with --data");
+    throw new IOException(
+        folder + " does not hold " + name + ".gz; name MNIST's folder with --data");
   }
 }

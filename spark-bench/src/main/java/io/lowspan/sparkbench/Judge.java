@@ -26,9 +26,17 @@ final class Judge {
 
   /** Takes a vector of coefficients for each class. */
   double bound(double[][] x) {
-    double[][] odds = IntStream.range(0, rows.length).parallel().mapToObj(i -> odds(rows[i], x)).toArray(double[][]::new);
+    double[][] odds =
+        IntStream.range(0, rows.length)
+            .parallel()
+            .mapToObj(i -> odds(rows[i], x))
+            .toArray(double[][]::new);
     double[] factors = bestFactors(odds);
-    List<double[][]> parts = IntStream.range(0, PARTS).parallel().mapToObj(part -> gradient(part, odds, factors)).toList();
+    List<double[][]> parts =
+        IntStream.range(0, PARTS)
+            .parallel()
+            .mapToObj(part -> gradient(part, odds, factors))
+            .toList();
     double gradientSquares = 0;
     double squares = 0;
     for (int c = 0; c < CLASSES; c++) {

@@ -29,13 +29,16 @@ final class LocalFrame {
             JavaSparkContext.fromSparkContext(session.sparkContext())
                 .parallelize(numbers, partitions)
                 .map(LocalFrame::row),
-            new StructType().add("label", DataTypes.DoubleType).add("features", SQLDataTypes.VectorType()));
+            new StructType()
+                .add("label", DataTypes.DoubleType)
+                .add("features", SQLDataTypes.VectorType()));
     frame.cache().count();
     return frame;
   }
 
   private static Row row(int number) {
     Digits data = Objects.requireNonNull(source);
-    return RowFactory.create((double) data.labels()[number], Vectors.dense(data.features()[number]));
+    return RowFactory.create(
+        (double) data.labels()[number], Vectors.dense(data.features()[number]));
   }
 }

@@ -29,10 +29,17 @@ public final class Main implements Callable<Integer> {
   private static final double LAMBDA = 1e-6;
   private static final double TARGET = 1e-3;
 
-  @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
   boolean help;
 
-  @Option(names = "--data", paramLabel = "DIR", showDefaultValue = CommandLine.Help.Visibility.NEVER, description = "The folder of the MNIST files.")
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description = "The folder of the MNIST files.")
   Path mnist = Path.of(System.getProperty("lowspan.data", "."));
 
   @Option(names = "--json", paramLabel = "FILE", description = "Also write the results here.")
@@ -41,7 +48,9 @@ public final class Main implements Callable<Integer> {
   @Option(names = "--quick", description = "Use 5000 x 500 features.")
   boolean quick;
 
-  @Option(names = "--floats", description = "Round the features to floats, which lowspan then holds in half the bytes.")
+  @Option(
+      names = "--floats",
+      description = "Round the features to floats, which lowspan then holds in half the bytes.")
   boolean floats;
 
   @Option(names = "--cores", paramLabel = "N", description = "Spark's cores, and partitions.")
@@ -61,7 +70,8 @@ public final class Main implements Callable<Integer> {
   private Main() {}
 
   static void main(String[] arguments) {
-    System.exit(new CommandLine(new Main()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments));
+    System.exit(
+        new CommandLine(new Main()).setCaseInsensitiveEnumValuesAllowed(true).execute(arguments));
   }
 
   @Override
@@ -109,7 +119,8 @@ public final class Main implements Callable<Integer> {
               .setStandardization(false)
               .setTol(0)
               .setMaxBlockSizeInMB(blockMegabytes);
-      Outcome mllib = new MllibRun(context, frame, estimator, data, judge).race(TARGET, limitSeconds);
+      Outcome mllib =
+          new MllibRun(context, frame, estimator, data, judge).race(TARGET, limitSeconds);
       return new Report(setUp, rounds, first, again, mllib);
     } finally {
       session.stop();
@@ -123,9 +134,14 @@ public final class Main implements Callable<Integer> {
     try (Meter meter = Meter.start(frame.sparkSession().sparkContext())) {
       Model model = estimator.fit(frame).model();
       Cost cost = meter.read();
-      double bound = judge.bound(IntStream.range(0, model.outputs()).mapToObj(model::coefficients).toArray(double[][]::new));
+      double bound =
+          judge.bound(
+              IntStream.range(0, model.outputs())
+                  .mapToObj(model::coefficients)
+                  .toArray(double[][]::new));
       if (!(bound <= TARGET)) {
-        throw new IllegalStateException("the judge finds a bound of " + bound + ", but lowspan " + model.report());
+        throw new IllegalStateException(
+            "the judge finds a bound of " + bound + ", but lowspan " + model.report());
       }
       rounds = model.report().rounds();
       return new Outcome(name, model.report().dataReads(), bound, false, cost);

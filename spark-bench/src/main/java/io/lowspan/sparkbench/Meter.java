@@ -35,11 +35,10 @@ final class Meter extends SparkListener implements AutoCloseable {
 
   Cost read() {
     double seconds = (System.nanoTime() - startNanos) * 1e-9;
-    return offTheClock(
-        () -> {
-          awaitEvents();
-          return new Cost(seconds, jobs.get(), bytesOut.get(), bytesBack.get());
-        });
+    return offTheClock(() -> {
+      awaitEvents();
+      return new Cost(seconds, jobs.get(), bytesOut.get(), bytesBack.get());
+    });
   }
 
   <T> T offTheClock(Supplier<T> work) {

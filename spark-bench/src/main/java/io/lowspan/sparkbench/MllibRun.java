@@ -14,8 +14,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /**
- * Runs MLlib once, with no tolerance, and charges it only up to the first point that meets the bound.
- * No tolerance of its own could stop it sooner.
+ * Runs MLlib once, with no tolerance, and charges it only up to the first point that meets the
+ * bound. No tolerance of its own could stop it sooner.
  */
 final class MllibRun {
   /** The judge takes longer than a pass, so at first it sees only every so many points. */
@@ -37,7 +37,11 @@ final class MllibRun {
   private final Map<Integer, Double> bounds = new HashMap<>();
 
   MllibRun(
-      WatchedContext context, Dataset<Row> frame, LogisticRegression estimator, Digits data, Judge judge) {
+      WatchedContext context,
+      Dataset<Row> frame,
+      LogisticRegression estimator,
+      Digits data,
+      Judge judge) {
     this.context = context;
     this.frame = frame;
     this.estimator = estimator;
@@ -48,18 +52,17 @@ final class MllibRun {
   Outcome race(double target, double limitSeconds) {
     warmUp();
     try (Meter meter = Meter.start(context)) {
-      context.watch(
-          point -> {
-            if (!points.isEmpty()) {
-              costs.add(meter.read());
-              int last = points.size() - 1;
-              if (costs.getLast().seconds() >= limitSeconds
-                  || (points.size() % STRIDE == 0 && meter.offTheClock(() -> bound(last)) <= target)) {
-                throw new CancellationException();
-              }
-            }
-            points.add(point);
-          });
+      context.watch(point -> {
+        if (!points.isEmpty()) {
+          costs.add(meter.read());
+          int last = points.size() - 1;
+          if (costs.getLast().seconds() >= limitSeconds
+              || (points.size() % STRIDE == 0 && meter.offTheClock(() -> bound(last)) <= target)) {
+            throw new CancellationException();
+          }
+        }
+        points.add(point);
+      });
       estimator.setMaxIter(Integer.MAX_VALUE).fit(frame);
       costs.add(meter.read());
     } catch (CancellationException stopped) {

@@ -25,7 +25,9 @@ record Report(Map<String, Object> setUp, int rounds, Outcome first, Outcome agai
   }
 
   void print() {
-    System.out.printf("%n%-20s %8s %7s %6s %8s %8s %9s%n", "", "seconds", "passes", "jobs", "MB out", "MB back", "bound");
+    System.out.printf(
+        "%n%-20s %8s %7s %6s %8s %8s %9s%n",
+        "", "seconds", "passes", "jobs", "MB out", "MB back", "bound");
     for (Outcome outcome : List.of(first, again, mllib)) {
       Cost cost = outcome.cost();
       System.out.printf(

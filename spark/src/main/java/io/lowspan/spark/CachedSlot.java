@@ -7,8 +7,8 @@ import org.apache.spark.storage.RDDBlockId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one element of a cached partition. Spark sends tasks to where it is cached, and closes it when
- * it is dropped, which frees the shard. A copy that another executor fetches is empty.
+ * The one element of a cached partition. Spark sends tasks to where it is cached, and closes it
+ * when it is dropped, which frees the shard. A copy that another executor fetches is empty.
  */
 final class CachedSlot implements Serializable, AutoCloseable {
   private static final long serialVersionUID = 1L;

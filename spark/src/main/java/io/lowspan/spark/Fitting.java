@@ -43,7 +43,8 @@ final class Fitting {
     if (!params.getWeightCol().isEmpty()) {
       DataType type = schema.apply(params.getWeightCol()).dataType();
       if (!(type instanceof NumericType)) {
-        throw Columns.holds(params.getWeightCol(), type.simpleString() + ", but weights are numbers");
+        throw Columns.holds(
+            params.getWeightCol(), type.simpleString() + ", but weights are numbers");
       }
     }
   }

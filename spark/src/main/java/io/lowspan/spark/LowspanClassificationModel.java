@@ -1,6 +1,5 @@
 package io.lowspan.spark;
 
-import scala.Tuple3;
 import io.lowspan.solver.Model;
 import java.util.Arrays;
 import java.util.Map;
@@ -11,10 +10,14 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import scala.Tuple3;
 
-/** What {@link LowspanClassifier} fits. Its vectors have an entry for each label from 0; a label that
- had no rows in the fit has a score of minus infinity and a probability of 0. */
-public final class LowspanClassificationModel extends ProbabilisticClassificationModel<Vector, LowspanClassificationModel>
+/**
+ * What {@link LowspanClassifier} fits. Its vectors have an entry for each label from 0; a label
+ * that had no rows in the fit has a score of minus infinity and a probability of 0.
+ */
+public final class LowspanClassificationModel
+    extends ProbabilisticClassificationModel<Vector, LowspanClassificationModel>
     implements LowspanParams, MLWritable {
   private static final long serialVersionUID = 1L;
 
@@ -39,7 +42,8 @@ public final class LowspanClassificationModel extends ProbabilisticClassificatio
 
   static LowspanClassificationModel of(String uid, Model model, int declaredClasses) {
     Model marked = model.withMetadata(Map.of(CLASSES_KEY, Integer.toString(declaredClasses)));
-    return new LowspanClassificationModel(uid, PortableModel.of(declaredClasses > 0 ? marked : model));
+    return new LowspanClassificationModel(
+        uid, PortableModel.of(declaredClasses > 0 ? marked : model));
   }
 
   /** Returns the reader of a saved model. */

@@ -21,11 +21,12 @@ import org.apache.spark.sql.types.StructType;
 /**
  * Fits an L2-regularised classifier to labels 0, 1, 2 and so on, with a verified error bound.
  *
- * <p>{@code fit} throws {@link io.lowspan.solver.InvalidDataException} for data that cannot be fitted,
- * {@link io.lowspan.memory.MemoryBudgetException} if an executor lacks the memory, and {@link
- * IllegalStateException} if it misses {@link #tol}; see {@link #requireConvergence}.
+ * <p>{@code fit} throws {@link io.lowspan.solver.InvalidDataException} for data that cannot be
+ * fitted, {@link io.lowspan.memory.MemoryBudgetException} if an executor lacks the memory, and
+ * {@link IllegalStateException} if it misses {@link #tol}; see {@link #requireConvergence}.
  */
-public final class LowspanClassifier extends ProbabilisticClassifier<Vector, LowspanClassifier, LowspanClassificationModel>
+public final class LowspanClassifier
+    extends ProbabilisticClassifier<Vector, LowspanClassifier, LowspanClassificationModel>
     implements LowspanEstimator<LowspanClassifier>, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
 
@@ -57,7 +58,11 @@ public final class LowspanClassifier extends ProbabilisticClassifier<Vector, Low
 
   /** {@code logistic}, the default, {@code hinge} or {@code squared-hinge}. */
   public Param<String> loss() {
-    return new Param<>(uid(), "loss", "logistic, hinge or squared-hinge", ParamValidators.inArray(new String[] {"logistic", "hinge", "squared-hinge"}));
+    return new Param<>(
+        uid(),
+        "loss",
+        "logistic, hinge or squared-hinge",
+        ParamValidators.inArray(new String[] {"logistic", "hinge", "squared-hinge"}));
   }
 
   /** Returns {@link #loss}. */
@@ -73,7 +78,11 @@ public final class LowspanClassifier extends ProbabilisticClassifier<Vector, Low
 
   /** {@code softmax}, {@code ovr}, or by default {@code auto}: softmax if logistic, else ovr. */
   public Param<String> multiclass() {
-    return new Param<>(uid(), "multiclass", "how three or more classes are fitted: softmax, ovr, or auto, which is softmax if logistic", ParamValidators.inArray(new String[] {"auto", "softmax", "ovr"}));
+    return new Param<>(
+        uid(),
+        "multiclass",
+        "how three or more classes are fitted: softmax, ovr, or auto, which is softmax if logistic",
+        ParamValidators.inArray(new String[] {"auto", "softmax", "ovr"}));
   }
 
   /** Returns {@link #multiclass}. */
@@ -124,7 +133,8 @@ public final class LowspanClassifier extends ProbabilisticClassifier<Vector, Low
         };
     Trainer.Builder builder = Fitting.trainer(this, loss);
     if (!getMulticlass().equals("auto")) {
-      builder.multiclass(getMulticlass().equals("ovr") ? Multiclass.ONE_VS_ALL : Multiclass.SOFTMAX);
+      builder.multiclass(
+          getMulticlass().equals("ovr") ? Multiclass.ONE_VS_ALL : Multiclass.SOFTMAX);
     }
     Model model = Fitting.fit(this, loss, builder, data);
     LowspanClassificationModel fitted =
@@ -143,7 +153,8 @@ public final class LowspanClassifier extends ProbabilisticClassifier<Vector, Low
 
   /** Returns how many classes the label's metadata names, as after a StringIndexer; else 0. */
   private int declaredClasses(StructType schema) {
-    return Attribute.fromStructField(schema.apply(getLabelCol())) instanceof NominalAttribute nominal
+    return Attribute.fromStructField(schema.apply(getLabelCol()))
+                instanceof NominalAttribute nominal
             && nominal.getNumValues().isDefined()
         ? (Integer) nominal.getNumValues().get()
         : 0;

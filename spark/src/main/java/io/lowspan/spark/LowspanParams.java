@@ -9,14 +9,18 @@ import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
 
 /**
- * The parameters of both estimators, which their models keep. The getter of one that is unset and has
- * no default throws {@link java.util.NoSuchElementException}.
+ * The parameters of both estimators, which their models keep. The getter of one that is unset and
+ * has no default throws {@link java.util.NoSuchElementException}.
  */
 public sealed interface LowspanParams extends Params
     permits LowspanEstimator, LowspanClassificationModel, LowspanRegressionModel {
   /** Lambda, the positive strength of the L2 penalty; if unset, 1 over the total weight. */
   default DoubleParam regParam() {
-    return new DoubleParam(uid(), "regParam", "lambda, the strength of the L2 penalty (> 0); if unset, 1 over the total weight", ParamValidators.gt(0));
+    return new DoubleParam(
+        uid(),
+        "regParam",
+        "lambda, the strength of the L2 penalty (> 0); if unset, 1 over the total weight",
+        ParamValidators.gt(0));
   }
 
   /** Returns {@link #regParam}. */
@@ -26,7 +30,8 @@ public sealed interface LowspanParams extends Params
 
   /** Whether to fit an intercept, which is not penalised; true by default. */
   default BooleanParam fitIntercept() {
-    return new BooleanParam(uid(), "fitIntercept", "whether to fit an intercept, which is not penalised");
+    return new BooleanParam(
+        uid(), "fitIntercept", "whether to fit an intercept, which is not penalised");
   }
 
   /** Returns {@link #fitIntercept}. */
@@ -36,7 +41,10 @@ public sealed interface LowspanParams extends Params
 
   /** Whether columns are divided by their population deviations first; true by default. */
   default BooleanParam standardization() {
-    return new BooleanParam(uid(), "standardization", "whether columns are divided by their deviations before the penalty or the Fourier features");
+    return new BooleanParam(
+        uid(),
+        "standardization",
+        "whether columns are divided by their deviations before the penalty or the Fourier features");
   }
 
   /** Returns {@link #standardization}. */
@@ -46,7 +54,11 @@ public sealed interface LowspanParams extends Params
 
   /** The error bound to reach, 1e-3 by default; for hinge and quantile the gap, 1e-4 if unset. */
   default DoubleParam tol() {
-    return new DoubleParam(uid(), "tol", "the relative error bound to reach (> 0); for hinge and quantile the relative duality gap, 1e-4 if unset", ParamValidators.gt(0));
+    return new DoubleParam(
+        uid(),
+        "tol",
+        "the relative error bound to reach (> 0); for hinge and quantile the relative duality gap, 1e-4 if unset",
+        ParamValidators.gt(0));
   }
 
   /** Returns {@link #tol}. */
@@ -66,7 +78,8 @@ public sealed interface LowspanParams extends Params
 
   /** The column of row weights; if empty, every row weighs 1. */
   default Param<String> weightCol() {
-    return new Param<>(uid(), "weightCol", "the column of row weights; if empty, every row weighs 1");
+    return new Param<>(
+        uid(), "weightCol", "the column of row weights; if empty, every row weighs 1");
   }
 
   /** Returns {@link #weightCol}. */
@@ -86,7 +99,11 @@ public sealed interface LowspanParams extends Params
 
   /** How many random Fourier features to fit on; 0 for the columns themselves. */
   default IntParam fourierFeatures() {
-    return new IntParam(uid(), "fourierFeatures", "how many random Fourier features to fit on; 0 for the columns themselves", ParamValidators.gtEq(0));
+    return new IntParam(
+        uid(),
+        "fourierFeatures",
+        "how many random Fourier features to fit on; 0 for the columns themselves",
+        ParamValidators.gtEq(0));
   }
 
   /** Returns {@link #fourierFeatures}. */
@@ -96,7 +113,11 @@ public sealed interface LowspanParams extends Params
 
   /** The Fourier features' gamma; if unset, 1 over the total variance of the scaled columns. */
   default DoubleParam gamma() {
-    return new DoubleParam(uid(), "gamma", "gamma of the RBF kernel that Fourier features approximate (> 0); if unset, 1 over the total variance", ParamValidators.gt(0));
+    return new DoubleParam(
+        uid(),
+        "gamma",
+        "gamma of the RBF kernel that Fourier features approximate (> 0); if unset, 1 over the total variance",
+        ParamValidators.gt(0));
   }
 
   /** Returns {@link #gamma}. */
@@ -106,7 +127,11 @@ public sealed interface LowspanParams extends Params
 
   /** The columns of the sketch, 0 for none; if unset, the solver chooses and may grow it. */
   default IntParam sketchSize() {
-    return new IntParam(uid(), "sketchSize", "the columns of the sketch, 0 for none; if unset, the solver chooses and may grow it", ParamValidators.gtEq(0));
+    return new IntParam(
+        uid(),
+        "sketchSize",
+        "the columns of the sketch, 0 for none; if unset, the solver chooses and may grow it",
+        ParamValidators.gtEq(0));
   }
 
   /** Returns {@link #sketchSize}. */
@@ -116,7 +141,11 @@ public sealed interface LowspanParams extends Params
 
   /** {@code auto}, the default, holds the data exactly; {@code f32} rounds it to floats. */
   default Param<String> precision() {
-    return new Param<>(uid(), "precision", "auto holds the data exactly; f32 rounds it, and any Fourier features, to floats", ParamValidators.inArray(new String[] {"auto", "f32"}));
+    return new Param<>(
+        uid(),
+        "precision",
+        "auto holds the data exactly; f32 rounds it, and any Fourier features, to floats",
+        ParamValidators.inArray(new String[] {"auto", "f32"}));
   }
 
   /** Returns {@link #precision}. */
@@ -126,7 +155,10 @@ public sealed interface LowspanParams extends Params
 
   /** Whether a fit that misses {@link #tol} throws, as by default, or logs a warning. */
   default BooleanParam requireConvergence() {
-    return new BooleanParam(uid(), "requireConvergence", "whether a fit that misses tol throws, instead of logging a warning");
+    return new BooleanParam(
+        uid(),
+        "requireConvergence",
+        "whether a fit that misses tol throws, instead of logging a warning");
   }
 
   /** Returns {@link #requireConvergence}. */

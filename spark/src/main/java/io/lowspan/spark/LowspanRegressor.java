@@ -18,11 +18,12 @@ import org.apache.spark.sql.types.StructType;
 /**
  * Fits an L2-regularised regression, with a verified error bound.
  *
- * <p>{@code fit} throws {@link io.lowspan.solver.InvalidDataException} for data that cannot be fitted,
- * {@link io.lowspan.memory.MemoryBudgetException} if an executor lacks the memory, and {@link
- * IllegalStateException} if it misses {@link #tol}; see {@link #requireConvergence}.
+ * <p>{@code fit} throws {@link io.lowspan.solver.InvalidDataException} for data that cannot be
+ * fitted, {@link io.lowspan.memory.MemoryBudgetException} if an executor lacks the memory, and
+ * {@link IllegalStateException} if it misses {@link #tol}; see {@link #requireConvergence}.
  */
-public final class LowspanRegressor extends Regressor<Vector, LowspanRegressor, LowspanRegressionModel>
+public final class LowspanRegressor
+    extends Regressor<Vector, LowspanRegressor, LowspanRegressionModel>
     implements LowspanEstimator<LowspanRegressor>, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
 
@@ -53,9 +54,15 @@ public final class LowspanRegressor extends Regressor<Vector, LowspanRegressor, 
     return read().load(path);
   }
 
-  /** {@code squared}, the default, {@code huber}, {@code quantile}, {@code poisson} or {@code relu}. */
+  /**
+   * {@code squared}, the default, {@code huber}, {@code quantile}, {@code poisson} or {@code relu}.
+   */
   public Param<String> loss() {
-    return new Param<>(uid(), "loss", "squared, huber, quantile, poisson or relu", ParamValidators.inArray(new String[] {"squared", "huber", "quantile", "poisson", "relu"}));
+    return new Param<>(
+        uid(),
+        "loss",
+        "squared, huber, quantile, poisson or relu",
+        ParamValidators.inArray(new String[] {"squared", "huber", "quantile", "poisson", "relu"}));
   }
 
   /** Returns {@link #loss}. */
@@ -71,7 +78,8 @@ public final class LowspanRegressor extends Regressor<Vector, LowspanRegressor, 
 
   /** Huber's threshold, in the label's units; 1 by default. */
   public DoubleParam delta() {
-    return new DoubleParam(uid(), "delta", "the Huber loss's threshold (> 0)", ParamValidators.gt(0));
+    return new DoubleParam(
+        uid(), "delta", "the Huber loss's threshold (> 0)", ParamValidators.gt(0));
   }
 
   /** Returns {@link #delta}. */
@@ -87,7 +95,11 @@ public final class LowspanRegressor extends Regressor<Vector, LowspanRegressor, 
 
   /** The quantile loss's level, between 0 and 1; 0.5 by default. */
   public DoubleParam quantile() {
-    return new DoubleParam(uid(), "quantile", "the quantile loss's level, between 0 and 1", ParamValidators.inRange(0, 1, false, false));
+    return new DoubleParam(
+        uid(),
+        "quantile",
+        "the quantile loss's level, between 0 and 1",
+        ParamValidators.inRange(0, 1, false, false));
   }
 
   /** Returns {@link #quantile}. */

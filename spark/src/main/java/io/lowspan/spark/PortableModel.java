@@ -64,7 +64,8 @@ final class PortableModel implements Serializable {
     if (features.size() != model.columns()) {
       throw Columns.holds(
           column,
-          "a vector of size %d, but the model takes %d".formatted(features.size(), model.columns()));
+          "a vector of size %d, but the model takes %d"
+              .formatted(features.size(), model.columns()));
     }
     double[] values = Columns.valuesOf(features, column, Double.MAX_VALUE);
     int[] indices = Columns.indicesOf(features);

@@ -22,7 +22,9 @@ import org.apache.spark.sql.types.DataTypes;
 record RowReader(
     String featuresCol, String labelCol, String weightCol, Labels labels, double largestFeature)
     implements Serializable {
-  /** Keeps a target that is given to a classifier from sending a class for each row to the driver. */
+  /**
+   * Keeps a target that is given to a classifier from sending a class for each row to the driver.
+   */
   private static final int MOST_CLASSES = 10_000;
 
   /** The labels that a loss takes. */

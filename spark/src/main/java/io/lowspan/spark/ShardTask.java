@@ -1,6 +1,5 @@
 package io.lowspan.spark;
 
-import org.apache.spark.sql.Row;
 import io.lowspan.solver.internal.shard.Feed;
 import io.lowspan.solver.internal.shard.Reply;
 import io.lowspan.solver.internal.shard.Request;
@@ -9,6 +8,7 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.function.Function0;
+import org.apache.spark.sql.Row;
 
 /**
  * What an executor does for one partition in one job.
@@ -17,7 +17,8 @@ import org.apache.spark.api.java.function.Function0;
  * @param slotsId the id of the RDD of slots
  * @param anywhere whether to build a shard for this task alone, if its slot is somewhere else
  */
-record ShardTask(Function0<byte[]> request, RowReader reader, int slotsId, boolean anywhere) implements Serializable {
+record ShardTask(Function0<byte[]> request, RowReader reader, int slotsId, boolean anywhere)
+    implements Serializable {
   /** Returns the packed reply. */
   Iterator<byte[]> run(Iterator<CachedSlot> slots, Iterator<Row> rows) throws Exception {
     // The iterator is left unfinished: until the task ends, its lock keeps Spark from the slot.

@@ -1,13 +1,12 @@
 package io.lowspan.spark;
 
-import scala.Function1;
-import java.io.Serializable;
-import java.util.Collections;
 import io.lowspan.solver.internal.shard.Answer;
 import io.lowspan.solver.internal.shard.Cluster;
 import io.lowspan.solver.internal.shard.Reply;
 import io.lowspan.solver.internal.shard.Request;
+import java.io.Serializable;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -21,6 +20,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import scala.Function1;
 
 /**
  * Runs a fit's requests as Spark jobs. Every job starts from the same cached slots, so lineage does
@@ -107,7 +107,8 @@ final class SparkCluster implements Cluster, AutoCloseable {
   static int treeDepth(int replies, long replyBytes, long gatheredBytes) {
     int depth = 1;
     while (depth < DEEPEST_TREE
-        && Math.pow(replies, 1.0 / depth) > Math.max(2, (double) gatheredBytes / (double) replyBytes)) {
+        && Math.pow(replies, 1.0 / depth)
+            > Math.max(2, (double) gatheredBytes / (double) replyBytes)) {
       depth++;
     }
     return depth;
@@ -121,13 +122,14 @@ final class SparkCluster implements Cluster, AutoCloseable {
             ? slots.zipPartitions(rows, task::run)
             : slots.mapPartitions(slot -> task.run(slot, Collections.emptyIterator()));
     Function1<Object, Object> asked =
- (Function1<Object, Object> & Serializable) partition -> partitions.get((Integer) partition);
+        (Function1<Object, Object> & Serializable) partition -> partitions.get((Integer) partition);
     Reply<T> reply =
         Wire.unpack(
             replies
                 .wrapRDD(PartitionPruningRDD.create(replies.rdd(), asked))
                 .treeReduce(
-                    SparkCluster::<T>add, treeDepth(partitions.cardinality(), request.replyBytes(), gatheredBytes)));
+                    SparkCluster::<T>add,
+                    treeDepth(partitions.cardinality(), request.replyBytes(), gatheredBytes)));
     fruitlessJobs = reply.hasAnswer() ? 0 : fruitlessJobs + 1;
     reply.obstacles().stream().filter(reported::add).forEach(this::warnOfPlainKernels);
     return reply;

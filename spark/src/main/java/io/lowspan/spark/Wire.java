@@ -8,7 +8,9 @@ import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 
-/** Spark carries a fit's messages as bytes, so that any serialiser will do, with no registration. */
+/**
+ * Spark carries a fit's messages as bytes, so that any serialiser will do, with no registration.
+ */
 final class Wire {
   private Wire() {}
 

@@ -1,6 +1,6 @@
 /**
- * Spark ML estimators over the lowspan solver: {@link io.lowspan.spark.LowspanClassifier} and {@link
- * io.lowspan.spark.LowspanRegressor}.
+ * Spark ML estimators over the lowspan solver: {@link io.lowspan.spark.LowspanClassifier} and
+ * {@link io.lowspan.spark.LowspanRegressor}.
  */
 @NullMarked
 package io.lowspan.spark;

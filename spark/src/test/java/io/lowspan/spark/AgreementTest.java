@@ -9,14 +9,12 @@ import io.lowspan.solver.FeatureMap;
 import io.lowspan.solver.Loss;
 import io.lowspan.solver.Model;
 import io.lowspan.solver.Multiclass;
-import io.lowspan.solver.Scaling;
 import io.lowspan.solver.StopReason;
 import io.lowspan.solver.Trainer;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
-import org.apache.spark.ml.regression.LinearRegression;
-import org.apache.spark.ml.regression.LinearRegressionModel;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -25,15 +23,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import java.util.Arrays;
-
 
 /** Fits in local mode, against one machine's and against MLlib's. */
 final class AgreementTest {
   private static final double LAMBDA = 0.02;
 
   private static <E extends LowspanEstimator<E>> E matching(E estimator) {
-    return estimator.setRegParam(LAMBDA).setWeightCol("weight").setStandardization(false).setTol(1e-6);
+    return estimator
+        .setRegParam(LAMBDA)
+        .setWeightCol("weight")
+        .setStandardization(false)
+        .setTol(1e-6);
   }
 
   private static Trainer.Builder matching(Loss loss) {
@@ -41,7 +41,8 @@ final class AgreementTest {
   }
 
   static List<Loss> regressionLosses() {
-    return List.of(Loss.squared(), Loss.huber(0.3), Loss.quantile(0.8), Loss.poisson(), Loss.relu());
+    return List.of(
+        Loss.squared(), Loss.huber(0.3), Loss.quantile(0.8), Loss.poisson(), Loss.relu());
   }
 
   @ParameterizedTest
@@ -49,24 +50,41 @@ final class AgreementTest {
   void regressionMatchesOneMachine(Loss loss) {
     Sample sample = new Sample(200, 6, 1, 0);
     LowspanRegressionModel fitted =
-        matching(new LowspanRegressor()).setLoss(loss.name()).setDelta(0.3).setQuantile(0.8).fit(sample.frame());
+        matching(new LowspanRegressor())
+            .setLoss(loss.name())
+            .setDelta(0.3)
+            .setQuantile(0.8)
+            .fit(sample.frame());
     Model one = sample.fitOnOneMachine(matching(loss));
     Sample.assertAgree(fitted.model(), one);
-    assertThat(fitted.predict(sample.vector(0))).isCloseTo(one.prediction(one.scores(sample.rows[0])[0]), within(0.01));
+    assertThat(fitted.predict(sample.vector(0)))
+        .isCloseTo(one.prediction(one.scores(sample.rows[0])[0]), within(0.01));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"logistic", "hinge", "squared-hinge"})
   void oneVersusAllMatchesOneMachine(String name) {
-    Loss loss = List.of(Loss.logistic(), Loss.hinge(), Loss.squaredHinge()).stream().filter(l -> l.name().equals(name)).findAny().orElseThrow();
+    Loss loss =
+        List.of(Loss.logistic(), Loss.hinge(), Loss.squaredHinge()).stream()
+            .filter(l -> l.name().equals(name))
+            .findAny()
+            .orElseThrow();
     Sample sample = new Sample(200, 6, 1, 3);
-    LowspanClassifier estimator = matching(new LowspanClassifier()).setLoss(name).setMulticlass("ovr").setTol(1e-4).setFitIntercept(false);
+    LowspanClassifier estimator =
+        matching(new LowspanClassifier())
+            .setLoss(name)
+            .setMulticlass("ovr")
+            .setTol(1e-4)
+            .setFitIntercept(false);
     LowspanClassificationModel fitted = estimator.fit(sample.frame());
-    Sample.assertAgree(fitted.model(), sample.fitOnOneMachine(matching(loss).multiclass(Multiclass.ONE_VS_ALL).intercept(false)));
+    Sample.assertAgree(
+        fitted.model(),
+        sample.fitOnOneMachine(matching(loss).multiclass(Multiclass.ONE_VS_ALL).intercept(false)));
 
     Dataset<Row> scored = fitted.transform(sample.frame());
     assertThat(scored.columns()).isEqualTo(estimator.transformSchema(Sample.SCHEMA).fieldNames());
-    assertThat(List.of(scored.columns()).contains("probability")).isEqualTo(name.equals("logistic"));
+    assertThat(List.of(scored.columns()).contains("probability"))
+        .isEqualTo(name.equals("logistic"));
   }
 
   @Test
@@ -83,10 +101,16 @@ final class AgreementTest {
   @Test
   void fourierFeaturesAreThoseOfOneMachine() {
     Sample sample = new Sample(300, 5, 1, 0);
-    LowspanRegressor estimator = matching(new LowspanRegressor()).setFourierFeatures(40).setGamma(0.3).setSeed(7);
-    Model one = sample.fitOnOneMachine(matching(Loss.squared()).featureMap(FeatureMap.fourier(40, 0.3)).seed(7));
+    LowspanRegressor estimator =
+        matching(new LowspanRegressor()).setFourierFeatures(40).setGamma(0.3).setSeed(7);
+    Model one =
+        sample.fitOnOneMachine(
+            matching(Loss.squared()).featureMap(FeatureMap.fourier(40, 0.3)).seed(7));
     Sample.assertAgree(estimator.fit(sample.frame()).model(), one);
-    double rounded = Sample.distance(estimator.setPrecision("f32").setTol(1e-9).fit(sample.frame()).model().coefficients(0), one.coefficients(0));
+    double rounded =
+        Sample.distance(
+            estimator.setPrecision("f32").setTol(1e-9).fit(sample.frame()).model().coefficients(0),
+            one.coefficients(0));
     assertThat(rounded).isBetween(2 * one.report().absoluteErrorBound(), 1e-4);
   }
 
@@ -97,25 +121,38 @@ final class AgreementTest {
     Sample sample = new Sample(300, 4, 0.8, classes);
     Dataset<Row> frame = sample.frame();
     LogisticRegressionModel theirs =
-        new LogisticRegression().setRegParam(LAMBDA).setWeightCol("weight").setStandardization(standardization).setTol(1e-14).fit(frame);
+        new LogisticRegression()
+            .setRegParam(LAMBDA)
+            .setWeightCol("weight")
+            .setStandardization(standardization)
+            .setTol(1e-14)
+            .fit(frame);
     // MLlib's variances are the unbiased ones.
     double total = Arrays.stream(sample.weights).sum();
     double bias = 1 - Arrays.stream(sample.weights).map(w -> w * w).sum() / (total * total);
     LowspanClassificationModel ours =
-        matching(new LowspanClassifier()).setStandardization(standardization).setRegParam(standardization ? LAMBDA / bias : LAMBDA).setTol(1e-8).fit(frame);
+        matching(new LowspanClassifier())
+            .setStandardization(standardization)
+            .setRegParam(standardization ? LAMBDA / bias : LAMBDA)
+            .setTol(1e-8)
+            .fit(frame);
     for (int c = 0; c < ours.model().outputs(); c++) {
       for (int j = 0; j < 4; j++) {
-        assertThat(ours.model().coefficients(c)[j]).isCloseTo(theirs.coefficientMatrix().apply(c, j), within(1e-6));
+        assertThat(ours.model().coefficients(c)[j])
+            .isCloseTo(theirs.coefficientMatrix().apply(c, j), within(1e-6));
       }
     }
     List<Row> expected = theirs.transform(frame).collectAsList();
     List<Row> found = ours.transform(frame).collectAsList();
-    assertThat(found.getFirst().schema().fieldNames()).isEqualTo(expected.getFirst().schema().fieldNames());
+    assertThat(found.getFirst().schema().fieldNames())
+        .isEqualTo(expected.getFirst().schema().fieldNames());
     for (int i = 0; i < expected.size(); i++) {
       for (String column : List.of("rawPrediction", "probability")) {
-        assertThat(found.get(i).<Vector>getAs(column).toArray()).containsExactly(expected.get(i).<Vector>getAs(column).toArray(), within(1e-5));
+        assertThat(found.get(i).<Vector>getAs(column).toArray())
+            .containsExactly(expected.get(i).<Vector>getAs(column).toArray(), within(1e-5));
       }
-      assertThat(found.get(i).<Double>getAs("prediction")).isEqualTo(expected.get(i).getAs("prediction"));
+      assertThat(found.get(i).<Double>getAs("prediction"))
+          .isEqualTo(expected.get(i).getAs("prediction"));
     }
   }
 
@@ -126,6 +163,7 @@ final class AgreementTest {
     assertThatThrownBy(() -> estimator.fit(frame))
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContainingAll("did not converge", "2 rounds", "requireConvergence");
-    assertThat(estimator.setRequireConvergence(false).fit(frame).model().report().stopReason()).isEqualTo(StopReason.ROUND_LIMIT);
+    assertThat(estimator.setRequireConvergence(false).fit(frame).model().report().stopReason())
+        .isEqualTo(StopReason.ROUND_LIMIT);
   }
 }

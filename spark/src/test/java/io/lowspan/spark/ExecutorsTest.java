@@ -1,8 +1,6 @@
 package io.lowspan.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import io.lowspan.kernels.Backend;
 import io.lowspan.memory.MemoryBudget;
@@ -12,29 +10,25 @@ import io.lowspan.solver.Trainer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.Collections;
-import org.apache.spark.api.java.JavaSparkContext;
+import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobStart;
-import org.apache.spark.util.LongAccumulator;
-import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.LongAccumulator;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.Order;
-import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.Timeout;
 import scala.Tuple2;
-
 
 /** Two executor JVMs on loopback, with Kryo. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -65,7 +59,12 @@ final class ExecutorsTest {
   }
 
   private static LowspanClassifier estimator() {
-    return new LowspanClassifier().setRegParam(LAMBDA).setWeightCol("weight").setStandardization(false).setTol(1e-6).setSketchSize(8);
+    return new LowspanClassifier()
+        .setRegParam(LAMBDA)
+        .setWeightCol("weight")
+        .setStandardization(false)
+        .setTol(1e-6)
+        .setSketchSize(8);
   }
 
   private static Model onOneMachine() {
@@ -76,19 +75,19 @@ final class ExecutorsTest {
   private static Map<Long, Long> nativeBytes() {
     return JavaSparkContext.fromSparkContext(session.sparkContext())
         .parallelize(Collections.nCopies(2, 0), 2)
-        .mapToPair(
-            _ -> {
-              Backend.current().requireSimd();
-              return new Tuple2<>(ProcessHandle.current().pid(), MemoryBudget.process().usedBytes());
-            })
+        .mapToPair(_ -> {
+          Backend.current().requireSimd();
+          return new Tuple2<>(ProcessHandle.current().pid(), MemoryBudget.process().usedBytes());
+        })
         .collectAsMap();
   }
 
   /** Counts the reads of partitions. */
   private static Dataset<Row> frame(LongAccumulator reads) {
     JavaRDD<Row> rows =
-        SAMPLE.rdd(session).mapPartitions(
-            partition -> {
+        SAMPLE
+            .rdd(session)
+            .mapPartitions(partition -> {
               reads.add(1);
               return partition;
             });
@@ -105,7 +104,12 @@ final class ExecutorsTest {
     assertThat(nativeBytes().values()).containsExactly(0L, 0L);
     Sample.assertAgree(model, onOneMachine());
 
-    LogisticRegression mllib = new LogisticRegression().setRegParam(LAMBDA).setWeightCol("weight").setStandardization(false).setTol(1e-14);
+    LogisticRegression mllib =
+        new LogisticRegression()
+            .setRegParam(LAMBDA)
+            .setWeightCol("weight")
+            .setStandardization(false)
+            .setTol(1e-14);
     assertThat(Sample.distance(model.coefficients(0), mllib.fit(frame).coefficients().toArray()))
         .isLessThanOrEqualTo(model.report().absoluteErrorBound() + 1e-6);
   }
@@ -114,19 +118,26 @@ final class ExecutorsTest {
   @Order(2)
   void killingOneInMidFitEndsInTheSameModel() {
     long victim = nativeBytes().keySet().iterator().next();
-    ProcessHandle process = ProcessHandle.current().descendants().filter(own -> own.pid() == victim).findAny().orElseThrow();
-    session.sparkContext().addSparkListener(
-        new SparkListener() {
-          private int jobs;
+    ProcessHandle process =
+        ProcessHandle.current()
+            .descendants()
+            .filter(own -> own.pid() == victim)
+            .findAny()
+            .orElseThrow();
+    session
+        .sparkContext()
+        .addSparkListener(
+            new SparkListener() {
+              private int jobs;
 
-          @Override
-          public void onJobStart(SparkListenerJobStart event) {
-            // The rounds begin at about the 20th job.
-            if (++jobs == 25) {
-              process.destroyForcibly();
-            }
-          }
-        });
+              @Override
+              public void onJobStart(SparkListenerJobStart event) {
+                // The rounds begin at about the 20th job.
+                if (++jobs == 25) {
+                  process.destroyForcibly();
+                }
+              }
+            });
     LongAccumulator reads = session.sparkContext().longAccumulator();
     Model model = estimator().fit(frame(reads)).model();
     assertThat(process.isAlive()).isFalse();

@@ -1,19 +1,14 @@
 package io.lowspan.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.lowspan.memory.MatrixView;
 import io.lowspan.kernels.Blas;
-import io.lowspan.solver.Loss;
+import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.Model;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Pipeline;
@@ -25,13 +20,11 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.tuning.CrossValidator;
 import org.apache.spark.ml.tuning.CrossValidatorModel;
 import org.apache.spark.ml.tuning.ParamGridBuilder;
-import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-
 
 /** The estimators as stages: pipelines, tuning, saving, and serving without Spark. */
 final class PipelineTest {
@@ -40,7 +33,8 @@ final class PipelineTest {
     private Service() {}
 
     static void main(String[] arguments) throws IOException {
-      System.out.println("score " + Model.load(Path.of(arguments[0])).scores(new double[] {1, 1, 1, 1})[0]);
+      System.out.println(
+          "score " + Model.load(Path.of(arguments[0])).scores(new double[] {1, 1, 1, 1})[0]);
     }
   }
 
@@ -48,7 +42,11 @@ final class PipelineTest {
   void aPipelineAndItsModelSaveAndLoad(@TempDir Path folder) throws Exception {
     Dataset<Row> frame = new Sample(120, 4, 1, 2).frame();
     PipelineStage[] stages = {
-      new LowspanRegressor().setRegParam(0.1).setSeed(1L << 40).setFourierFeatures(8).setPredictionCol("amount"),
+      new LowspanRegressor()
+          .setRegParam(0.1)
+          .setSeed(1L << 40)
+          .setFourierFeatures(8)
+          .setPredictionCol("amount"),
       new LowspanClassifier().setLoss("squared-hinge").setRegParam(0.2)
     };
     new Pipeline().setStages(stages).save(folder.resolve("plan").toString());
@@ -56,7 +54,8 @@ final class PipelineTest {
     fitted.save(folder.resolve("fitted").toString());
     PipelineModel loaded = PipelineModel.load(folder.resolve("fitted").toString());
 
-    assertThat(loaded.transform(frame).collectAsList()).isEqualTo(fitted.transform(frame).collectAsList());
+    assertThat(loaded.transform(frame).collectAsList())
+        .isEqualTo(fitted.transform(frame).collectAsList());
     LowspanRegressionModel regression = (LowspanRegressionModel) loaded.stages()[0];
     assertThat(regression.uid()).isEqualTo(stages[0].uid());
     assertThat(regression.getSeed()).isEqualTo(1L << 40);
@@ -81,7 +80,10 @@ final class PipelineTest {
     CrossValidatorModel tuned =
         new CrossValidator()
             .setEstimator(estimator)
-            .setEstimatorParamMaps(new ParamGridBuilder().addGrid(estimator.regParam(), new double[] {100, 0.01}).build())
+            .setEstimatorParamMaps(
+                new ParamGridBuilder()
+                    .addGrid(estimator.regParam(), new double[] {100, 0.01})
+                    .build())
             .setEvaluator(new RegressionEvaluator())
             .setNumFolds(2)
             .setParallelism(2)
@@ -94,13 +96,20 @@ final class PipelineTest {
   void labelsWithoutRowsKeepTheirPlacesAndThresholdsApply() {
     Sample sample = new Sample(120, 4, 1, 2);
     Dataset<Row> frame =
-        sample.frame().select(functions.col("features"), functions.expr("cast(2 * label as int)").as("label", NominalAttribute.defaultAttr().withNumValues(4).toMetadata()));
+        sample
+            .frame()
+            .select(
+                functions.col("features"),
+                functions
+                    .expr("cast(2 * label as int)")
+                    .as("label", NominalAttribute.defaultAttr().withNumValues(4).toMetadata()));
     LowspanClassificationModel fitted = new LowspanClassifier().fit(frame).copy(ParamMap.empty());
     assertThat(fitted.numClasses()).isEqualTo(4);
     assertThat(fitted.model().lambda()).isEqualTo(1.0 / 120);
     for (int i = 0; i < 10; i++) {
       double[] plain = fitted.model().probabilities(sample.rows[i]);
-      assertThat(fitted.predictProbability(sample.vector(i)).toArray()).containsExactly(new double[] {plain[0], 0, plain[1], 0}, within(1e-12));
+      assertThat(fitted.predictProbability(sample.vector(i)).toArray())
+          .containsExactly(new double[] {plain[0], 0, plain[1], 0}, within(1e-12));
       assertThat(fitted.predict(sample.vector(i))).isEqualTo(plain[1] > 0.5 ? 2 : 0);
     }
     fitted.setThresholds(new double[] {1, 1, 1e-12, 1});

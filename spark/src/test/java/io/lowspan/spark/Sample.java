@@ -1,8 +1,6 @@
 package io.lowspan.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.Model;
@@ -11,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -23,7 +20,6 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-
 
 /** Seeded rows with labels and weights, for Spark and for one machine. */
 final class Sample {
@@ -45,7 +41,9 @@ final class Sample {
     weights = random.doubles(count, 0.5, 2).toArray();
     for (int i = 0; i < count; i++) {
       double[] row = rows[i];
-      Arrays.setAll(row, j -> random.nextDouble() < density ? (random.nextGaussian() + 0.5) / (1 + j % 3) : 0);
+      Arrays.setAll(
+          row,
+          j -> random.nextDouble() < density ? (random.nextGaussian() + 0.5) / (1 + j % 3) : 0);
       double score = row[0] - 2 * row[1] + row[columns - 1] + 0.5 * random.nextGaussian();
       labels[i] = Math.clamp(Math.floor(score + 1), 0, classes == 0 ? 100 : classes - 1);
     }
@@ -57,8 +55,15 @@ final class Sample {
     for (int i = 0; i < rows.length; i++) {
       all.add(RowFactory.create(vector(i), labels[i], weights[i]));
     }
-    List<List<Row>> parts = List.of(List.of(), List.copyOf(all.subList(0, rows.length / 3)), List.of(), List.copyOf(all.subList(rows.length / 3, rows.length)));
-    return JavaSparkContext.fromSparkContext(session.sparkContext()).parallelize(parts, 4).flatMap(List::iterator);
+    List<List<Row>> parts =
+        List.of(
+            List.of(),
+            List.copyOf(all.subList(0, rows.length / 3)),
+            List.of(),
+            List.copyOf(all.subList(rows.length / 3, rows.length)));
+    return JavaSparkContext.fromSparkContext(session.sparkContext())
+        .parallelize(parts, 4)
+        .flatMap(List::iterator);
   }
 
   Dataset<Row> frame() {
@@ -72,7 +77,10 @@ final class Sample {
   Model fitOnOneMachine(Trainer.Builder trainer) {
     double[] values = Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray();
     MatrixView matrix = MatrixView.of(values, rows.length, rows[0].length);
-    return trainer.build().fit(io.lowspan.solver.Dataset.of(matrix, labels).withWeights(weights)).model();
+    return trainer
+        .build()
+        .fit(io.lowspan.solver.Dataset.of(matrix, labels).withWeights(weights))
+        .model();
   }
 
   /** Two fits of one problem, without scaling, can differ by no more than their bounds. */
@@ -81,7 +89,8 @@ final class Sample {
     assertThat(one.classes()).isEqualTo(other.classes());
     for (int c = 0; c < other.outputs(); c++) {
       assertThat(distance(one.coefficients(c), other.coefficients(c)))
-          .isLessThanOrEqualTo(one.report().absoluteErrorBound() + other.report().absoluteErrorBound());
+          .isLessThanOrEqualTo(
+              one.report().absoluteErrorBound() + other.report().absoluteErrorBound());
     }
   }
 

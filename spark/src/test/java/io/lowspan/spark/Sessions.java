@@ -3,7 +3,6 @@ package io.lowspan.spark;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 
-
 /** The Spark sessions of the tests, on loopback. A JVM can run only one at a time. */
 final class Sessions {
   private static final String LOCAL = "local[2]";

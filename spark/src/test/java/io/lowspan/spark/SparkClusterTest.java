@@ -1,15 +1,11 @@
 package io.lowspan.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import io.lowspan.solver.Loss;
-import io.lowspan.solver.Model;
 import io.lowspan.solver.Trainer;
 import io.lowspan.solver.internal.shard.ClusterFitter;
 import org.junit.jupiter.api.Test;
-
 
 /** How jobs are laid out. */
 final class SparkClusterTest {
@@ -26,8 +22,11 @@ final class SparkClusterTest {
     Sample sample = new Sample(48, 70_000, 1e-3, 0);
     Trainer.Builder trainer = Trainer.builder(Loss.squared()).lambda(10).sketch(Sketch.none());
     RowReader reader = new RowReader("x", "y", "w", RowReader.Labels.NUMBERS, Double.MAX_VALUE);
-    try (SparkCluster cluster = new SparkCluster(sample.rdd(Sessions.local()).repartition(9), reader, 1 << 20)) {
-      Sample.assertAgree(ClusterFitter.get().fit(trainer.build(), cluster, false).model(), sample.fitOnOneMachine(trainer));
+    try (SparkCluster cluster =
+        new SparkCluster(sample.rdd(Sessions.local()).repartition(9), reader, 1 << 20)) {
+      Sample.assertAgree(
+          ClusterFitter.get().fit(trainer.build(), cluster, false).model(),
+          sample.fitOnOneMachine(trainer));
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.lowspan.solver.internal.data;
 
-import java.io.Serializable;
 import io.lowspan.solver.Scaling;
+import java.io.Serializable;
 
 /**
  * Weighted statistics of each column.
@@ -11,7 +11,8 @@ import io.lowspan.solver.Scaling;
  * @param exact false if they come from a sample of the rows
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
-public record ColumnMoments(double[] mean, double[] variance, double largest, boolean exact) implements Serializable {
+public record ColumnMoments(double[] mean, double[] variance, double largest, boolean exact)
+    implements Serializable {
   /** Returns the statistics of these rows and some others, given the total weight of each set. */
   public ColumnMoments pooled(double weight, ColumnMoments other, double otherWeight) {
     double share = weight / (weight + otherWeight);
@@ -21,9 +22,11 @@ public record ColumnMoments(double[] mean, double[] variance, double largest, bo
     for (int j = 0; j < means.length; j++) {
       double gap = other.mean[j] - mean[j];
       means[j] = mean[j] + otherShare * gap;
-      variances[j] = share * (variance[j] + otherShare * gap * gap) + otherShare * other.variance[j];
+      variances[j] =
+          share * (variance[j] + otherShare * gap * gap) + otherShare * other.variance[j];
     }
-    return new ColumnMoments(means, variances, Math.max(largest, other.largest), exact && other.exact);
+    return new ColumnMoments(
+        means, variances, Math.max(largest, other.largest), exact && other.exact);
   }
 
   /** Returns what the scaling divides each column by; 1 where that would be 0. */

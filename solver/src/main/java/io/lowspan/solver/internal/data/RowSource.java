@@ -28,7 +28,8 @@ public interface RowSource {
 
   /**
    * Visits all rows in order, checking for a stop before each block. A block has {@code
-   * rowsPerBlock} rows, unless it is the last or the source splits it. A source that a fast transform may read splits only at multiples of 256.
+   * rowsPerBlock} rows, unless it is the last or the source splits it. A source that a fast
+   * transform may read splits only at multiples of 256.
    */
   void visit(int rowsPerBlock, Run run, Visitor visitor);
 

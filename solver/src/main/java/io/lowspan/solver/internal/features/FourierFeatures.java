@@ -1,6 +1,5 @@
 package io.lowspan.solver.internal.features;
 
-import java.io.Serializable;
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
 import io.lowspan.kernels.Gaussian;
@@ -10,6 +9,7 @@ import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.run.Allocator;
 import io.lowspan.solver.internal.run.Heap;
+import java.io.Serializable;
 
 /** Drawn random Fourier features: {@code sqrt(2 / count) * cos(row * directions + phases)}. */
 public final class FourierFeatures implements Mapping, Serializable {

@@ -1,6 +1,5 @@
 package io.lowspan.solver.internal.rows;
 
-import io.lowspan.solver.internal.sketch.Recipe;
 import io.lowspan.kernels.Blas;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
@@ -9,6 +8,7 @@ import io.lowspan.solver.internal.data.RowSource;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.Vectors;
 import io.lowspan.solver.internal.sketch.Buckets;
+import io.lowspan.solver.internal.sketch.Recipe;
 import io.lowspan.solver.internal.sketch.Selection;
 import io.lowspan.solver.internal.sketch.TestMatrix;
 import io.lowspan.solver.internal.sketch.Transform;

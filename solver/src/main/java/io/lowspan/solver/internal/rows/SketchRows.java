@@ -1,8 +1,7 @@
 package io.lowspan.solver.internal.rows;
 
-import io.lowspan.solver.internal.sketch.Recipe;
 import io.lowspan.memory.MatrixView;
-import io.lowspan.solver.internal.sketch.TestMatrix;
+import io.lowspan.solver.internal.sketch.Recipe;
 
 /** Builds a sketch of columns, wherever their rows live. Here W holds the rows' sample weights. */
 public interface SketchRows {
@@ -10,8 +9,8 @@ public interface SketchRows {
   void useExactProducts();
 
   /**
-   * Sets {@code out = A^T G} for {@code G = sqrt(W) T}, and returns the column sums of G. T holds the
-   * columns that the recipe adds to a sketch of {@code kept}.
+   * Sets {@code out = A^T G} for {@code G = sqrt(W) T}, and returns the column sums of G. T holds
+   * the columns that the recipe adds to a sketch of {@code kept}.
    */
   double[] sketch(Recipe recipe, int kept, MatrixView out);
 

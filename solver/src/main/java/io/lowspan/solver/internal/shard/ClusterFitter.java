@@ -10,7 +10,8 @@ public interface ClusterFitter {
    * Fits by the refine method, with a built-in loss and no kernel, class weights or map but
    * Fourier's. The caller closes the cluster's slots afterwards.
    *
-   * @param roundToF32 whether rows and their mapped features are held in F32 even if digits are lost
+   * @param roundToF32 whether rows and their mapped features are held in F32 even if digits are
+   *     lost
    */
   Fit fit(Trainer trainer, Cluster cluster, boolean roundToF32);
 

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -29,17 +29,16 @@ final class Intake {
     Packer packer = new Packer(storage, memory);
     DoubleStream.Builder allLabels = DoubleStream.builder();
     DoubleStream.Builder allWeights = DoubleStream.builder();
-    feed.into(
-        (label, weight, size, indices, values) -> {
-          rowsGiven++;
-          width = size;
-          if (weight > 0) {
-            packer.add(size, indices, values);
-            allLabels.add(label + 0.0); // The sum turns -0.0 into 0.0.
-            allWeights.add(weight);
-            fingerprint += hash(label, weight, indices, values);
-          }
-        });
+    feed.into((label, weight, size, indices, values) -> {
+      rowsGiven++;
+      width = size;
+      if (weight > 0) {
+        packer.add(size, indices, values);
+        allLabels.add(label + 0.0); // The sum turns -0.0 into 0.0.
+        allWeights.add(weight);
+        fingerprint += hash(label, weight, indices, values);
+      }
+    });
     features = packer.finish();
     labels = allLabels.build().toArray();
     weights = allWeights.build().toArray();
@@ -52,7 +51,7 @@ final class Intake {
 
   Survey survey(int partition, boolean findClasses, Run run) {
     int rows = labels.length;
-    SortedSet<Double> classes = new TreeSet<>();
+    NavigableSet<Double> classes = new TreeSet<>();
     if (findClasses) {
       Arrays.stream(labels).forEach(classes::add);
     }

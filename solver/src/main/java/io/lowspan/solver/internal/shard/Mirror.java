@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
  * The state of the shards as raw coefficients, each vector ending with its intercept. Margins and B
  * follow from these, so the driver can rebuild a shard without any history of the rounds.
  */
+@SuppressWarnings("serial") // Its lambdas travel to executors, which run the same jar.
 final class Mirror {
   private final double[][][] points;
   private final double[][][] directions;
@@ -69,11 +70,10 @@ final class Mirror {
 
   void steepen(int problem, double steepness) {
     double[][][] point = {Vectors.copy(points[problem])};
-    stages.add(
-        shard -> {
-          shard.rows().setMargins(new int[] {problem}, point);
-          shard.rows().steepen(problem, steepness);
-        });
+    stages.add(shard -> {
+      shard.rows().setMargins(new int[] {problem}, point);
+      shard.rows().steepen(problem, steepness);
+    });
   }
 
   /** Returns what takes a shard at margins of 0 to this state; valid until the state changes. */
@@ -96,6 +96,7 @@ final class Mirror {
     return shard ->
         shard
             .sketchRows()
-            .project(kept, Layout.asColumns(vectors, shard.data().columns()), Layout.lastOf(vectors));
+            .project(
+                kept, Layout.asColumns(vectors, shard.data().columns()), Layout.lastOf(vectors));
   }
 }

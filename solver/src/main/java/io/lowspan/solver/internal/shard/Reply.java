@@ -2,8 +2,8 @@ package io.lowspan.solver.internal.shard;
 
 import java.io.Serializable;
 import java.util.BitSet;
-import java.util.TreeSet;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** What some partitions made of a request. A new one stands for none of them. */

@@ -14,9 +14,10 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * {@link Rows} that a cluster holds. A call that returns nothing costs no job, and a job also brings
- * the small sums that the solver asks for next. The sketch is always the sparse one.
+ * {@link Rows} that a cluster holds. A call that returns nothing costs no job, and a job also
+ * brings the small sums that the solver asks for next. The sketch is always the sparse one.
  */
+@SuppressWarnings("serial") // Its lambdas travel to executors, which run the same jar.
 public final class ShardedRows implements Rows, SketchRows {
   /** Newton and quasi-Newton steps are nearly always best at about 1. */
   private static final double[] TRIAL_STEPS = {0.25, 0.5, 1, 2, 4};
@@ -287,7 +288,8 @@ public final class ShardedRows implements Rows, SketchRows {
 
   /** Keeps the rounding levels that end the sums, and returns the sums. */
   private double[][] keepRounding(int[] problems, double[][] sums) {
-    rounding = new Kept(problems, Arrays.copyOfRange(sums, sums.length - problems.length, sums.length));
+    rounding =
+        new Kept(problems, Arrays.copyOfRange(sums, sums.length - problems.length, sums.length));
     return sums;
   }
 

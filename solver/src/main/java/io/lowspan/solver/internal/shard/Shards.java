@@ -3,7 +3,6 @@ package io.lowspan.solver.internal.shard;
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.internal.data.DenseBlock;
 import io.lowspan.solver.internal.data.RowBlock;
-import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.internal.features.FourierFeatures;
 import io.lowspan.solver.internal.run.Run;
 import java.util.ArrayList;
@@ -15,6 +14,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 
 /** The driver's side of all the shards. It asks until each has answered, and rebuilds lost ones. */
+@SuppressWarnings("serial") // Its lambdas travel to executors, which run the same jar.
 public final class Shards {
   private final Cluster cluster;
   private final Storage storage;
@@ -53,11 +53,10 @@ public final class Shards {
     occupied.clear();
     survey
         .partitions()
-        .forEach(
-            (partition, found) -> {
-              occupied.set(partition);
-              fingerprints.put(partition, found.fingerprint());
-            });
+        .forEach((partition, found) -> {
+          occupied.set(partition);
+          fingerprints.put(partition, found.fingerprint());
+        });
     return survey;
   }
 

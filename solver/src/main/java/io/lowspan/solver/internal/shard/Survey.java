@@ -2,7 +2,7 @@ package io.lowspan.solver.internal.shard;
 
 import java.io.Serializable;
 import java.util.Map;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 
 /**
  * What the first read finds. All but {@code rowsGiven} and the widths leave out rows of no weight.
@@ -18,7 +18,7 @@ public record Survey(
     double squaredWeights,
     Tally features,
     Tally labels,
-    SortedSet<Double> classes,
+    NavigableSet<Double> classes,
     Map<Integer, Partition> partitions)
     implements Answer<Survey> {
   /** The fingerprint is of the rows in any order. */

@@ -9,7 +9,12 @@ import io.lowspan.solver.internal.data.ColumnMoments;
  * @param allF32 whether every block is dense and F32
  */
 public record Tally(
-    long rows, double weight, long entries, long sparseEntries, boolean allF32, ColumnMoments moments)
+    long rows,
+    double weight,
+    long entries,
+    long sparseEntries,
+    boolean allF32,
+    ColumnMoments moments)
     implements Answer<Tally> {
   static final Tally EMPTY =
       new Tally(0, 0, 0, 0, true, new ColumnMoments(new double[0], new double[0], 0, true));
@@ -30,6 +35,8 @@ public record Tally(
         entries + other.entries,
         sparseEntries + other.sparseEntries,
         allF32 && other.allF32,
-        columns() == other.columns() ? moments.pooled(weight, other.moments, other.weight) : moments);
+        columns() == other.columns()
+            ? moments.pooled(weight, other.moments, other.weight)
+            : moments);
   }
 }

@@ -63,20 +63,26 @@ final class CostModel {
         + READS_OF_B_PER_ROUND * denseProduct(n * m, outputs, precision)
         + READS_OF_Q_PER_ROUND * denseProduct(d * m, outputs, Precision.F64)
         + outputs * (NANOSECONDS_PER_MARGIN * n + NANOSECONDS_PER_COEFFICIENT * d)
- + waiting(JOBS_PER_ROUND, 2 * d * outputs, READS_OF_Q_PER_ROUND * denseProduct(d * m, outputs, Precision.F64));
+        + waiting(
+            JOBS_PER_ROUND,
+            2 * d * outputs,
+            READS_OF_Q_PER_ROUND * denseProduct(d * m, outputs, Precision.F64));
   }
 
   double factoring(int m, int outputs, double sampleSize) {
     double cholesky = (double) m * m * m / 3 / (FACTORING_EFFICIENCY * F64_FLOPS_PER_NANOSECOND);
     return outputs * (denseProduct(Math.min(n, sampleSize) * m, m / 2.0, precision) + cholesky)
- + waiting(0, outputs * (m / 2.0) * m, outputs * cholesky);
+        + waiting(0, outputs * (m / 2.0) * m, outputs * cholesky);
   }
 
   double growth(int from, int to) {
     int added = to - from;
     double orthonormalising =
         6 * d * to * added / (FACTORING_EFFICIENCY * F64_FLOPS_PER_NANOSECOND);
-    return dataProduct(1) + dataProduct(added) + orthonormalising + waiting(JOBS_PER_GROWTH, 4 * d * added, 2 * orthonormalising);
+    return dataProduct(1)
+        + dataProduct(added)
+        + orthonormalising
+        + waiting(JOBS_PER_GROWTH, 4 * d * added, 2 * orthonormalising);
   }
 
   /** Returns what a cluster's cores lose to jobs, to the network and to the driver's own work. */

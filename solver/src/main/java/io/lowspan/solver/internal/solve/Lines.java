@@ -1,8 +1,8 @@
 package io.lowspan.solver.internal.solve;
 
-import java.util.ArrayList;
 import io.lowspan.solver.internal.rows.Rows;
 import io.lowspan.solver.internal.run.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 

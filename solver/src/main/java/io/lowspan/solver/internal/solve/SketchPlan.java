@@ -234,7 +234,8 @@ public final class SketchPlan {
   private boolean fits(int m, int outputs) {
     double numbers = ((double) data.rows() + data.columns() + (double) outputs * m) * m;
     double sent = ((double) data.columns() + (double) outputs * m) * m;
-    return (data.workers() == 0 || sent <= MOST_SENT) && m <= largestSize((double) data.rows(), data.columns(), data.entries(), outputs)
+    return (data.workers() == 0 || sent <= MOST_SENT)
+        && m <= largestSize((double) data.rows(), data.columns(), data.entries(), outputs)
         && numbers * Double.BYTES <= roomBytes / 3.0;
   }
 }

@@ -162,7 +162,9 @@ public final class Solver implements AutoCloseable {
     factors.compute(Problem.where(moving, problem -> !factors.has(problem)), maySample(moving));
   }
 
-  /** Over the whole space, exact steps converge in so few rounds that samples would save nothing. */
+  /**
+   * Over the whole space, exact steps converge in so few rounds that samples would save nothing.
+   */
   private boolean maySample(List<Problem> moving) {
     return !basis.isWholeSpace() && factors.canSample(moving);
   }

@@ -9,9 +9,7 @@ import io.lowspan.solver.internal.rows.Products;
 import io.lowspan.solver.internal.rows.SketchRows;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.Vectors;
-import io.lowspan.solver.internal.sketch.Oblivious;
 import io.lowspan.solver.internal.sketch.Recipe;
-import io.lowspan.solver.internal.sketch.TestMatrix;
 
 /** A basis of a {@link CoefficientSpace}. */
 public final class ColumnBasis implements Basis {

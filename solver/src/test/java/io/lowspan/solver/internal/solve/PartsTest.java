@@ -1,17 +1,17 @@
 package io.lowspan.solver.internal.solve;
 
-import io.lowspan.solver.internal.rows.Rows;
-import java.util.stream.DoubleStream;
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.lowspan.solver.internal.data.ColumnMoments;
+import io.lowspan.solver.internal.rows.Rows;
 import io.lowspan.solver.internal.space.CoefficientSpace;
 import io.lowspan.solver.internal.space.Coordinates;
 import io.lowspan.solver.internal.space.Space;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The line search and the L-BFGS recursion on their own. */
