@@ -17,5 +17,11 @@
       <artifactId>lowspan-solver</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.lowspan</groupId>
+      <artifactId>lowspan-formats</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

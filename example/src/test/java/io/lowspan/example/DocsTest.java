@@ -19,13 +19,16 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Compiles and runs every Java snippet of the README and the docs. */
+/** Compiles and runs every Java snippet of the README and the docs. The spark module runs its own. */
 final class DocsTest {
   private static final Pattern SNIPPET = Pattern.compile("(?s)```java\n(.*?)```");
+
+  private static final String HOUSES = "area,price,rooms\n50,150,2\n80,260,3\n65,190,2\n120,400,5\n";
 
   /** What a snippet may take for granted. Its own variables hide these. */
   private static final String SURROUNDINGS =
       """
+      import io.lowspan.formats.*;
       import io.lowspan.kernels.*;
       import io.lowspan.memory.*;
       import io.lowspan.solver.*;
@@ -61,7 +64,7 @@ final class DocsTest {
   static List<Named<String>> snippets() throws IOException {
     List<Named<String>> snippets = new ArrayList<>();
     try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
-      Stream<Path> pages = docs.filter(file -> file.toString().endsWith(".md")).sorted();
+      Stream<Path> pages = docs.filter(file -> file.toString().endsWith(".md") && !file.endsWith("spark.md")).sorted();
       for (Path page : Stream.concat(Stream.of(Path.of("../README.md")), pages).toList()) {
         SNIPPET
             .matcher(Files.readString(page))
@@ -76,8 +79,10 @@ final class DocsTest {
   @ParameterizedTest
   @MethodSource("snippets")
   void compilesAndRuns(String snippet, @TempDir Path folder) throws Exception {
+    Path houses = Files.writeString(folder.resolve("houses.csv"), HOUSES);
+    String body = snippet.replace("houses.csv", houses.toString().replace('\\', '/'));
     Path source =
-        Files.writeString(folder.resolve("Snippet.java"), SURROUNDINGS.replace("SNIPPET", snippet));
+        Files.writeString(folder.resolve("Snippet.java"), SURROUNDINGS.replace("SNIPPET", body));
     ByteArrayOutputStream errors = new ByteArrayOutputStream();
     int status =
         ToolProvider.getSystemJavaCompiler()

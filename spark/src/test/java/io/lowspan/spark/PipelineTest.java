@@ -8,6 +8,7 @@ import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.Model;
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

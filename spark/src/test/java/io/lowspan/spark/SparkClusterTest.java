@@ -3,6 +3,7 @@ package io.lowspan.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lowspan.solver.Loss;
+import io.lowspan.solver.Sketch;
 import io.lowspan.solver.Trainer;
 import io.lowspan.solver.internal.shard.ClusterFitter;
 import org.junit.jupiter.api.Test;
