@@ -38,4 +38,10 @@ class FuzzTest {
     assertThat(FuzzTarget.CSV.run("1\n2\n3\n".getBytes(UTF_8), folder)).isTrue();
     assertThat(FuzzTarget.NPY.run(ArrayFiles.npy("<i4", false, "3,", 1, 2, 3), folder)).isTrue();
   }
+
+  @Test
+  void aTableWhoseOnlyFeatureIsAnIdentifierIsReadAgainByName() throws IOException {
+    byte[] table = "name,y\na,1\nb,2\nc,3\nd,4\ne,5\nf,6\n".getBytes(UTF_8);
+    assertThat(FuzzTarget.CSV.run(table, folder)).isTrue();
+  }
 }

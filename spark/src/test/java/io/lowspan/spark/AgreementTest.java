@@ -82,7 +82,9 @@ final class AgreementTest {
         sample.fitOnOneMachine(matching(loss).multiclass(Multiclass.ONE_VS_ALL).intercept(false)));
 
     Dataset<Row> scored = fitted.transform(sample.frame());
-    assertThat(scored.columns()).isEqualTo(estimator.transformSchema(Sample.SCHEMA).fieldNames());
+    // Spark's base classes append the columns in another order than they declare them.
+    assertThat(scored.columns())
+        .containsExactlyInAnyOrder(estimator.transformSchema(Sample.SCHEMA).fieldNames());
     assertThat(List.of(scored.columns()).contains("probability"))
         .isEqualTo(name.equals("logistic"));
   }

@@ -21,7 +21,7 @@ final class ManualTest {
 
       public class Snippet {
         public static void run(Dataset<Row> frame, java.nio.file.Path path) throws Exception {
-          %s
+          SNIPPET
         }
       }
       """;
@@ -30,7 +30,7 @@ final class ManualTest {
   void theExampleSavesAConvergedModel(@TempDir Path folder) throws Exception {
     String snippet = Files.readString(Path.of("../docs/spark.md")).split("```java\n|```", 3)[1];
     Path source =
-        Files.writeString(folder.resolve("Snippet.java"), SURROUNDINGS.formatted(snippet));
+        Files.writeString(folder.resolve("Snippet.java"), SURROUNDINGS.replace("SNIPPET", snippet));
     String[] arguments = {
       "-proc:none", "-cp", System.getProperty("java.class.path"), source.toString()
     };

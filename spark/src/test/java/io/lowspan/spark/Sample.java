@@ -55,12 +55,12 @@ final class Sample {
     for (int i = 0; i < rows.length; i++) {
       all.add(RowFactory.create(vector(i), labels[i], weights[i]));
     }
-    List<List<Row>> parts =
+    List<List<Row>> parts = // Kryo cannot rebuild immutable lists.
         List.of(
-            List.of(),
-            List.copyOf(all.subList(0, rows.length / 3)),
-            List.of(),
-            List.copyOf(all.subList(rows.length / 3, rows.length)));
+            new ArrayList<>(),
+            new ArrayList<>(all.subList(0, rows.length / 3)),
+            new ArrayList<>(),
+            new ArrayList<>(all.subList(rows.length / 3, rows.length)));
     return JavaSparkContext.fromSparkContext(session.sparkContext())
         .parallelize(parts, 4)
         .flatMap(List::iterator);

@@ -56,11 +56,11 @@ public final class CellLoader implements Loader {
     this.options = options;
     this.trained = trained;
     this.missing = options.missing().orElse(trained == null ? Missing.REFUSE : trained.missing());
-    if (missing == Missing.MEAN && trained != null && trained.means().isEmpty()) {
-      throw source.error("its missing values cannot be filled, as the model holds no means");
-    }
     int[] featureColumns = roles.features();
     this.features = featureColumns.length;
+    if (missing == Missing.MEAN && trained != null && trained.means().isEmpty() && features > 0) {
+      throw source.error("its missing values cannot be filled, as the model holds no means");
+    }
     this.precision = options.precision().orElse(reader.precision(featureColumns));
     addColumns(featureColumns);
     this.places = columns.stream().mapToInt(Column::index).toArray();
