@@ -5,11 +5,16 @@
   <parent>
     <groupId>io.lowspan</groupId>
     <artifactId>lowspan-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>lowspan-cli</artifactId>
   <description>The lowspan command.</description>
+
+  <properties>
+    <!-- It exports nothing. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
 
   <dependencies>
     <dependency>

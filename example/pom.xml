@@ -5,11 +5,11 @@
   <parent>
     <groupId>io.lowspan</groupId>
     <artifactId>lowspan-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>lowspan-example</artifactId>
-  <description>A small service that embeds lowspan, and the tests of the docs. Not published.</description>
+  <description>A small service that embeds lowspan, and the tests of the docs and of the API listing. Not published.</description>
 
   <dependencies>
     <dependency>

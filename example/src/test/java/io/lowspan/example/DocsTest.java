@@ -19,11 +19,14 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Compiles and runs every Java snippet of the README and the docs. The spark module runs its own. */
+/**
+ * Compiles and runs every Java snippet of the README and the docs. The spark module runs its own.
+ */
 final class DocsTest {
   private static final Pattern SNIPPET = Pattern.compile("(?s)```java\n(.*?)```");
 
-  private static final String HOUSES = "area,price,rooms\n50,150,2\n80,260,3\n65,190,2\n120,400,5\n";
+  private static final String HOUSES =
+      "area,price,rooms\n50,150,2\n80,260,3\n65,190,2\n120,400,5\n";
 
   /** What a snippet may take for granted. Its own variables hide these. */
   private static final String SURROUNDINGS =
@@ -54,8 +57,8 @@ final class DocsTest {
         static double[] out = new double[1];
         static Path path;
 
-        public static void run(Path file) throws Exception {
-          model.save(path = file);
+        public static void run(Path saved) throws Exception {
+          model.save(path = saved);
           SNIPPET
         }
       }
@@ -64,7 +67,9 @@ final class DocsTest {
   static List<Named<String>> snippets() throws IOException {
     List<Named<String>> snippets = new ArrayList<>();
     try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
-      Stream<Path> pages = docs.filter(file -> file.toString().endsWith(".md") && !file.endsWith("spark.md")).sorted();
+      Stream<Path> pages =
+          docs.filter(file -> file.toString().endsWith(".md") && !file.endsWith("spark.md"))
+              .sorted();
       for (Path page : Stream.concat(Stream.of(Path.of("../README.md")), pages).toList()) {
         SNIPPET
             .matcher(Files.readString(page))

@@ -103,20 +103,20 @@ public final class DataFile implements Closeable {
    * if both files have names, and otherwise by position. Targets are read if the file has them. The
    * options' own columns are not used.
    */
-  public Table read(Encoding encoding, ReadOptions options) throws IOException {
+  public Table read(ColumnEncoding encoding, ReadOptions options) throws IOException {
     return matching(encoding, options).whole();
   }
 
   /**
-   * As {@link #read(Encoding, ReadOptions)}, a block at a time and without targets. Memory does not
-   * grow with the rows, unless the file is stored by columns or in no order.
+   * As {@link #read(ColumnEncoding, ReadOptions)}, a block at a time and without targets. Memory
+   * does not grow with the rows, unless the file is stored by columns or in no order.
    */
-  public void readBlocks(Encoding encoding, ReadOptions options, BlockHandler handler)
+  public void readBlocks(ColumnEncoding encoding, ReadOptions options, BlockHandler handler)
       throws IOException {
     matching(encoding, options.withTargetColumns(List.of())).inBlocks(handler);
   }
 
-  private Reading matching(Encoding encoding, ReadOptions options) throws IOException {
+  private Reading matching(ColumnEncoding encoding, ReadOptions options) throws IOException {
     consume();
     FormatReader actual =
         reader instanceof CsvTable table ? asTrained(table, encoding.schema()) : reader;

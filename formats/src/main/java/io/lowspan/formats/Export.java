@@ -20,7 +20,7 @@ public final class Export {
    * @throws IOException if the model's encoding is damaged
    */
   public static byte[] onnx(Model model) throws IOException {
-    return OnnxExport.of(model, Encoding.of(model).schema());
+    return OnnxExport.of(model, ColumnEncoding.of(model).schema());
   }
 
   /**
@@ -31,6 +31,6 @@ public final class Export {
    * @throws IOException if the model's encoding is damaged
    */
   public static byte[] liblinear(Model model) throws IOException {
-    return LiblinearExport.of(model, Encoding.of(model).schema());
+    return LiblinearExport.of(model, ColumnEncoding.of(model).schema());
   }
 }

@@ -59,7 +59,7 @@ public final class ReadOptions {
   }
 
   /** Returns options that charge the features to this budget. A mapped file costs nothing. */
-  public ReadOptions withBudget(MemoryBudget budget) {
+  public ReadOptions withMemoryBudget(MemoryBudget budget) {
     Objects.requireNonNull(budget, "budget");
     return with(copy -> copy.budget = budget);
   }
@@ -72,7 +72,7 @@ public final class ReadOptions {
 
   /**
    * Returns options that read these columns as {@link Table#targets}, in double precision. Where an
-   * {@link Encoding} finds the targets, an empty list says that they are not wanted.
+   * {@link ColumnEncoding} finds the targets, an empty list says that they are not wanted.
    */
   public ReadOptions withTargetColumns(List<Integer> columns) {
     return with(copy -> copy.targetColumns = List.copyOf(columns));
@@ -107,7 +107,7 @@ public final class ReadOptions {
   }
 
   /** Returns the budget; {@link MemoryBudget#process()} by default. */
-  public MemoryBudget budget() {
+  public MemoryBudget memoryBudget() {
     return budget != null ? budget : MemoryBudget.process();
   }
 

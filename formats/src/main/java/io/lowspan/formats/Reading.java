@@ -21,14 +21,14 @@ final class Reading {
   private final FormatReader reader;
   private final Roles roles;
   private final ReadOptions options;
-  private final @Nullable Encoding trained;
+  private final @Nullable ColumnEncoding trained;
 
   Reading(
       Source source,
       FormatReader reader,
       Roles roles,
       ReadOptions options,
-      @Nullable Encoding trained) {
+      @Nullable ColumnEncoding trained) {
     this.source = source;
     this.reader = reader;
     this.roles = roles;
@@ -106,7 +106,7 @@ final class Reading {
     boolean labelled = reader instanceof SparseReader && reader.hasLabels();
     return new Table(
         rows,
-        trained != null ? trained : new Encoding(rows.schema()),
+        trained != null ? trained : new ColumnEncoding(rows.schema()),
         Math.max(roles.targets().size(), labelled ? 1 : 0),
         !roles.weights().isEmpty(),
         apart);

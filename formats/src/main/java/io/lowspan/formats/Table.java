@@ -13,13 +13,18 @@ import org.jspecify.annotations.Nullable;
 /** The finite numbers read from a {@link DataFile}. Owns their memory or mapping until closed. */
 public final class Table implements AutoCloseable {
   private final Loaded rows;
-  private final Encoding encoding;
+  private final ColumnEncoding encoding;
   private final int targetCount;
   private final boolean weighted;
   private final @Nullable Labels apart;
 
   /** {@code apart} holds targets that were not read with the rows, for all rows of the file. */
-  Table(Loaded rows, Encoding encoding, int targetCount, boolean weighted, @Nullable Labels apart) {
+  Table(
+      Loaded rows,
+      ColumnEncoding encoding,
+      int targetCount,
+      boolean weighted,
+      @Nullable Labels apart) {
     this.rows = rows;
     this.encoding = encoding;
     this.targetCount = targetCount;
@@ -101,7 +106,7 @@ public final class Table implements AutoCloseable {
   }
 
   /** Returns how the file's columns became these features. */
-  public Encoding encoding() {
+  public ColumnEncoding encoding() {
     return encoding;
   }
 

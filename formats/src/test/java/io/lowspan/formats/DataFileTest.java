@@ -28,7 +28,7 @@ class DataFileTest {
 
   @TempDir Path folder;
   private final MemoryBudget budget = MemoryBudget.of(16 << 20);
-  private final ReadOptions options = ReadOptions.defaults().withBudget(budget);
+  private final ReadOptions options = ReadOptions.defaults().withMemoryBudget(budget);
 
   @AfterEach
   void nothingLeaks() {
@@ -128,7 +128,7 @@ class DataFileTest {
 
   @Test
   void floatsAreMappedEvenWithATargetColumn() throws IOException {
-    ReadOptions how = options.withBudget(MemoryBudget.of(0)).withTargetColumns(List.of(2));
+    ReadOptions how = options.withMemoryBudget(MemoryBudget.of(0)).withTargetColumns(List.of(2));
     try (Table table = read(npy("<f4", false, "2, 3", SIX), how)) {
       assertThat(table.features().segment().isMapped()).isTrue();
       assertThat(byRows(table.features())).containsExactly(1, 2, 4, 5);

@@ -22,11 +22,11 @@ abstract class FileFixture {
       List<Double> values,
       List<String> targets,
       List<String> notices,
-      Encoding encoding) {}
+      ColumnEncoding encoding) {}
 
   @TempDir Path folder;
   final MemoryBudget budget = MemoryBudget.of(1 << 28);
-  final ReadOptions options = ReadOptions.defaults().withBudget(budget);
+  final ReadOptions options = ReadOptions.defaults().withMemoryBudget(budget);
 
   @AfterEach
   void memoryIsFreed() {
@@ -58,7 +58,7 @@ abstract class FileFixture {
     }
   }
 
-  Result apply(Encoding encoding, Path path, ReadOptions how) throws IOException {
+  Result apply(ColumnEncoding encoding, Path path, ReadOptions how) throws IOException {
     try (DataFile file = DataFile.open(path);
         Table table = file.read(encoding, how)) {
       return result(file, table);

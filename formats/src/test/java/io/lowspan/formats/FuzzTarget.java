@@ -107,9 +107,9 @@ public enum FuzzTarget {
   private static void readData(Path path, int choice, MemoryBudget budget) throws IOException {
     ReadOptions options =
         ReadOptions.defaults()
-            .withBudget(budget)
+            .withMemoryBudget(budget)
             .withMissing(List.of(Missing.values()).get(choice % 3));
-    Encoding encoding;
+    ColumnEncoding encoding;
     try (DataFile file = DataFile.open(path)) {
       List<Integer> targets = file.usualTarget().stream().filter(j -> j >= 0).boxed().toList();
       ReadOptions how = targets.isEmpty() ? options : options.withTargetColumns(targets);
@@ -136,7 +136,7 @@ public enum FuzzTarget {
 
   private static void useModel(Path file) throws IOException {
     Model model = Model.load(file);
-    Encoding encoding = Encoding.of(model);
+    ColumnEncoding encoding = ColumnEncoding.of(model);
     encoding.featureName(model.columns() - 1);
     encoding.targetNames();
     encoding.categories();

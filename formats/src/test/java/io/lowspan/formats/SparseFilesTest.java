@@ -28,9 +28,9 @@ class SparseFilesTest extends FileFixture {
 
   @Test
   void theIndexBaseIsTheTrainingFilesAndIsNeverGuessedAgain() throws IOException {
-    Encoding zero = train(write("1 0:5 2:6")).encoding();
+    ColumnEncoding zero = train(write("1 0:5 2:6")).encoding();
     assertThat(apply(zero, write("1 1:7 9:1"), options).values()).isEqualTo(numbers(0, 7, 0));
-    Encoding one = train(write("1 1:5 2:6")).encoding();
+    ColumnEncoding one = train(write("1 1:5 2:6")).encoding();
     assertThatThrownBy(() -> apply(one, write("1 0:7"), options))
         .hasMessageContaining("--index-base 0");
     assertThat(train(write("1 1:5"), Dialect.detected().withIndexBase(0), options).values())

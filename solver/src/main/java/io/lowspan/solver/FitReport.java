@@ -19,7 +19,7 @@ public final class FitReport {
 
   private final Accuracy accuracy;
   private final double lambda;
-  private final int rows;
+  private final long rows;
   private final int columns;
   private final int rounds;
   private final int sketchSize;
@@ -28,7 +28,7 @@ public final class FitReport {
   FitReport(
       Accuracy accuracy,
       double lambda,
-      int rows,
+      long rows,
       int columns,
       int rounds,
       int sketchSize,
@@ -81,7 +81,7 @@ public final class FitReport {
   }
 
   /** Returns the number of rows given. */
-  public int rows() {
+  public long rows() {
     return rows;
   }
 

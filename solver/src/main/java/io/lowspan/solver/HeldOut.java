@@ -25,7 +25,7 @@ final class HeldOut {
           case LOSS -> true;
           case ERROR_RATE -> classes > 0;
           case AUC -> classes == 2;
-          case RMSE, MEAN_ABSOLUTE_ERROR -> classes == 0;
+          case RMSE, MAE -> classes == 0;
         };
     if (!applies) {
       throw new IllegalArgumentException(
@@ -82,7 +82,7 @@ final class HeldOut {
               });
       case AUC -> areaUnderCurve(rows, margins[0]);
       case RMSE -> Math.sqrt(mean(rows, i -> meanError(margins, i, error -> error * error)));
-      case MEAN_ABSOLUTE_ERROR -> mean(rows, i -> meanError(margins, i, Math::abs));
+      case MAE -> mean(rows, i -> meanError(margins, i, Math::abs));
     };
   }
 

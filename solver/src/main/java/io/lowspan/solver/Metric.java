@@ -11,7 +11,7 @@ public enum Metric {
   /** The root mean square error of a regression, over all its targets. */
   RMSE,
   /** The mean absolute error of a regression, over all its targets. */
-  MEAN_ABSOLUTE_ERROR;
+  MAE;
 
   /** Returns whether the best score is the largest. */
   public boolean higherIsBetter() {

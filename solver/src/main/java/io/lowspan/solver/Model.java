@@ -13,6 +13,7 @@ import io.lowspan.solver.internal.file.Archive;
 import io.lowspan.solver.internal.run.Vectors;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
@@ -70,6 +71,11 @@ public final class Model {
    */
   public void save(Path file) throws IOException {
     ModelFile.write(this, file);
+  }
+
+  /** Writes the bytes of {@link #save(Path)} to a stream, which is flushed and not closed. */
+  public void save(OutputStream out) throws IOException {
+    ModelFile.write(this, out);
   }
 
   /** Returns a scorer for one thread. */

@@ -5,7 +5,9 @@ import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.file.Archive;
 import io.lowspan.solver.internal.file.ArchiveReader;
 import io.lowspan.solver.internal.file.ArchiveWriter;
+import io.lowspan.solver.internal.file.Replacement;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
@@ -40,16 +42,23 @@ final class ModelFile {
   }
 
   static void write(Model model, Path file) throws IOException {
+    try (Replacement replacement = new Replacement(file)) {
+      write(model, replacement.stream());
+      replacement.commit();
+    } catch (IOException e) {
+      throw new IOException(file + ": cannot write the model: " + cause(e, "folder"), e);
+    }
+  }
+
+  static void write(Model model, OutputStream out) throws IOException {
     Weights weights = model.weights();
-    try (ArchiveWriter archive = new ArchiveWriter(file)) {
+    try (ArchiveWriter archive = new ArchiveWriter(out)) {
       archive.properties(PROPERTIES, describe(model));
       archive.array(
           COEFFICIENTS, views(weights.coefficients()), weights.outputs(), weights.width());
       archive.array(INTERCEPTS, views(weights.intercepts()), weights.outputs());
       PipelineFile.write(weights.pipeline(), archive);
-      archive.commit();
-    } catch (IOException e) {
-      throw new IOException(file + ": cannot write the model: " + cause(e, "folder"), e);
+      archive.seal();
     }
   }
 
@@ -181,7 +190,7 @@ final class ModelFile {
             properties.number("report.objective"),
             properties.optional("report.relativeGap")),
         properties.number("lambda"),
-        properties.whole("report.rows", 0),
+        properties.count("report.rows"),
         properties.whole("columns", 1),
         properties.whole("report.rounds", 0),
         properties.whole("report.sketchSize", 0),

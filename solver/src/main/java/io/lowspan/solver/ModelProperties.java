@@ -26,6 +26,14 @@ record ModelProperties(Map<String, String> values) {
     return Checks.atLeast(key, least, Integer.parseInt(text(key)));
   }
 
+  long count(String key) {
+    long count = Long.parseLong(text(key));
+    if (count < 0) {
+      throw new IllegalArgumentException(key + " must be at least 0, not " + count);
+    }
+    return count;
+  }
+
   OptionalDouble optional(String key) {
     return has(key) ? OptionalDouble.of(number(key)) : OptionalDouble.empty();
   }

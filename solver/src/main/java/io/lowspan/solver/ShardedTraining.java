@@ -151,10 +151,9 @@ final class ShardedTraining {
   }
 
   private Solutions solutions(Basis basis) {
-    int rows = (int) Math.min(survey.rowsGiven(), Integer.MAX_VALUE);
     int width = data.columns();
     Solutions solutions =
-        new Solutions(settings, targets.head(), rows, survey.widest(), outputs, run);
+        new Solutions(settings, targets.head(), survey.rowsGiven(), survey.widest(), outputs, run);
     solutions.use(
         new Solutions.Origin(basis, pipeline, raw -> Arrays.copyOf(raw, width)), featureSeconds);
     solutions.endStage();

@@ -22,7 +22,7 @@ final class Solutions {
 
   private final Settings settings;
   private final ModelHead head;
-  private final int rows;
+  private final long rows;
   private final int columns;
   private final int outputs;
   private final Run run;
@@ -32,7 +32,7 @@ final class Solutions {
   private int readsBefore;
   private FitReport.Effort stage = new FitReport.Effort(0, 0, 0);
 
-  Solutions(Settings settings, ModelHead head, int rows, int columns, int outputs, Run run) {
+  Solutions(Settings settings, ModelHead head, long rows, int columns, int outputs, Run run) {
     this.settings = settings;
     this.head = head;
     this.rows = rows;

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.lowspan.memory.Matrix;
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -84,6 +86,20 @@ final class ModelFileTest {
       assertThat(coefficients.toString()).isEqualTo("3 x 2 F64 matrix");
       assertThat(coefficients.get(2, 1)).isEqualTo(Model.load(file).coefficients(2)[1]);
     }
+  }
+
+  @Test
+  void aStreamGetsTheBytesOfTheFileAndStaysOpen() throws IOException {
+    Model model = model(Trainer.builder(Loss.logistic()).featureMap(FeatureMap.fourier(9000, 0.5)));
+    Path file = folder.resolve("file");
+    Path streamed = folder.resolve("streamed");
+    model.save(file);
+    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(streamed))) {
+      model.save(out);
+      assertThat(streamed).hasSameBinaryContentAs(file);
+      out.write(0);
+    }
+    assertThat(streamed).hasSize(Files.size(file) + 1);
   }
 
   @Test

@@ -3,13 +3,12 @@ package io.lowspan.spark;
 import io.lowspan.solver.Model;
 import io.lowspan.solver.Scorer;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.spark.ml.linalg.Vector;
 import org.jspecify.annotations.Nullable;
@@ -30,17 +29,13 @@ final class PortableModel implements Serializable {
   }
 
   static PortableModel of(Model model) {
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
     try {
-      Path temporary = Files.createTempFile("lowspan", ".lowspan");
-      try {
-        model.save(temporary);
-        return new PortableModel(Files.readAllBytes(temporary), model);
-      } finally {
-        Files.deleteIfExists(temporary);
-      }
+      model.save(file);
     } catch (IOException e) {
-      throw new UncheckedIOException("cannot write the model to the temporary folder", e);
+      throw new UncheckedIOException(e);
     }
+    return new PortableModel(file.toByteArray(), model);
   }
 
   static PortableModel read(InputStream in) throws IOException {

@@ -6,7 +6,7 @@ import io.lowspan.cli.data.Evaluation;
 import io.lowspan.cli.data.Examples;
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.ProgressDisplay;
-import io.lowspan.formats.Encoding;
+import io.lowspan.formats.ColumnEncoding;
 import io.lowspan.solver.Model;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -36,7 +36,7 @@ final class EvaluateCommand extends ModelCommand {
   }
 
   @Override
-  void apply(Model model, Encoding trained) throws IOException {
+  void apply(Model model, ColumnEncoding trained) throws IOException {
     Evaluation evaluation;
     try (Examples test =
             Examples.readForTest(

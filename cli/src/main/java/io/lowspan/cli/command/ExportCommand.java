@@ -2,7 +2,7 @@ package io.lowspan.cli.command;
 
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.OutputFile;
-import io.lowspan.formats.Encoding;
+import io.lowspan.formats.ColumnEncoding;
 import io.lowspan.formats.Export;
 import io.lowspan.solver.Model;
 import io.lowspan.solver.Multiclass;
@@ -56,7 +56,7 @@ final class ExportCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     OutputFile.requireNotInput(output, List.of(modelFile));
     Model model = Model.load(modelFile);
-    Encoding encoding = ModelCommand.encodingOf(model, modelFile);
+    ColumnEncoding encoding = ModelCommand.encodingOf(model, modelFile);
     byte[] bytes;
     try {
       bytes = format == Format.ONNX ? Export.onnx(model) : Export.liblinear(model);

@@ -69,7 +69,7 @@ public final class LowspanCommand {
     return status;
   }
 
-  private static CommandLine parser(Console console, String[] args) {
+  static CommandLine parser(Console console, String[] args) {
     Map<String, Function<Console, Object>> commands = new LinkedHashMap<>();
     commands.put("demo", DemoCommand::new);
     commands.put("train", TrainCommand::new);

@@ -3,7 +3,7 @@ package io.lowspan.cli.command;
 import io.lowspan.cli.options.DialectOptions;
 import io.lowspan.cli.options.ResourceOptions;
 import io.lowspan.cli.output.Console;
-import io.lowspan.formats.Encoding;
+import io.lowspan.formats.ColumnEncoding;
 import io.lowspan.formats.Missing;
 import io.lowspan.formats.ReadOptions;
 import io.lowspan.solver.FitReport;
@@ -42,7 +42,7 @@ abstract class ModelCommand implements Callable<Integer> {
     this.console = console;
   }
 
-  abstract void apply(Model model, Encoding trained) throws IOException;
+  abstract void apply(Model model, ColumnEncoding trained) throws IOException;
 
   @Override
   public final Integer call() throws IOException {
@@ -52,9 +52,9 @@ abstract class ModelCommand implements Callable<Integer> {
     return 0;
   }
 
-  static Encoding encodingOf(Model model, Path file) throws IOException {
+  static ColumnEncoding encodingOf(Model model, Path file) throws IOException {
     try {
-      return Encoding.of(model);
+      return ColumnEncoding.of(model);
     } catch (IOException e) {
       throw new IOException(file + ": " + e.getMessage(), e);
     }
@@ -68,7 +68,7 @@ abstract class ModelCommand implements Callable<Integer> {
   }
 
   final ReadOptions readOptions() {
-    ReadOptions options = ReadOptions.defaults().withBudget(resources.budget());
+    ReadOptions options = ReadOptions.defaults().withMemoryBudget(resources.budget());
     return missing == null ? options : options.withMissing(missing);
   }
 

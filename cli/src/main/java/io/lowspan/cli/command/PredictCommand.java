@@ -8,8 +8,8 @@ import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.OutputFile;
 import io.lowspan.cli.output.PredictionWriter;
 import io.lowspan.cli.output.PredictionWriter.Detail;
+import io.lowspan.formats.ColumnEncoding;
 import io.lowspan.formats.DataFile;
-import io.lowspan.formats.Encoding;
 import io.lowspan.solver.Model;
 import java.io.IOException;
 import java.io.Writer;
@@ -52,7 +52,7 @@ final class PredictCommand extends ModelCommand {
   }
 
   @Override
-  void apply(Model model, Encoding trained) throws IOException {
+  void apply(Model model, ColumnEncoding trained) throws IOException {
     require(!(probabilities && scores), "--probabilities and --scores exclude each other");
     require(
         model.hasProbabilities() || (!probabilities && threshold == null),
@@ -72,7 +72,8 @@ final class PredictCommand extends ModelCommand {
     }
   }
 
-  private void write(Model model, Encoding trained, DataFile file, Writer out) throws IOException {
+  private void write(Model model, ColumnEncoding trained, DataFile file, Writer out)
+      throws IOException {
     Detail detail = probabilities ? Detail.PROBABILITIES : scores ? Detail.SCORES : Detail.NONE;
     OptionalDouble cut = threshold == null ? OptionalDouble.empty() : OptionalDouble.of(threshold);
     PredictionWriter writer = new PredictionWriter(model, detail, cut, out);

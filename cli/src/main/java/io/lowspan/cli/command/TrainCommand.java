@@ -156,7 +156,7 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
             testFile,
             dialect.dialect(),
             training.table().encoding(),
-            ReadOptions.defaults().withBudget(resources.budget()),
+            ReadOptions.defaults().withMemoryBudget(resources.budget()),
             testLabels,
             "--test-labels");
   }

@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.lowspan.cli.options.UsageException;
 import io.lowspan.cli.output.Numbers;
+import io.lowspan.formats.ColumnEncoding;
 import io.lowspan.formats.DataFile;
 import io.lowspan.formats.Dialect;
-import io.lowspan.formats.Encoding;
 import io.lowspan.formats.Labels;
 import io.lowspan.formats.ReadOptions;
 import io.lowspan.formats.Table;
@@ -79,7 +79,7 @@ public final class Examples implements AutoCloseable {
   public static Examples readForTest(
       Path path,
       Dialect dialect,
-      Encoding trained,
+      ColumnEncoding trained,
       ReadOptions options,
       @Nullable Path labels,
       String option)

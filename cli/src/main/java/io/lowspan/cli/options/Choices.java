@@ -1,6 +1,5 @@
 package io.lowspan.cli.options;
 
-import io.lowspan.solver.Metric;
 import io.lowspan.solver.Multiclass;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +18,6 @@ public final class Choices {
   /** Replaces the names of constants in a text by their words. */
   public static String wordsIn(String text) {
     return text.replace(Multiclass.ONE_VS_ALL.name(), "ovr")
-        .replace(Metric.MEAN_ABSOLUTE_ERROR.name(), "mae")
         .toLowerCase(Locale.ROOT)
         .replace('_', '-');
   }

@@ -72,7 +72,7 @@ public final class DataOptions {
 
   @Option(
       names = "--precision",
-      paramLabel = "TYPE",
+      paramLabel = "auto|f32|f64",
       converter = Converters.PrecisionOrAuto.class,
       description =
           "auto (f64 for text, f32 for bytes, otherwise the file's own type), f32 or f64.")
@@ -80,7 +80,7 @@ public final class DataOptions {
 
   @Option(
       names = "--scale",
-      paramLabel = "HOW",
+      paramLabel = "auto|none|standard|max",
       converter = Converters.ScalingOrAuto.class,
       description =
           "auto (standard for tables, otherwise none), none, standard, or max: one divisor for all columns.")
@@ -101,7 +101,7 @@ public final class DataOptions {
     UsageException.require(
         target == null || labels == null, "--target and --labels exclude each other");
     ReadOptions options =
-        ReadOptions.defaults().withRowLimit(rows).withBudget(budget).withMissing(missing);
+        ReadOptions.defaults().withRowLimit(rows).withMemoryBudget(budget).withMissing(missing);
     options = precision.chosen().map(options::withPrecision).orElse(options);
     try (DataFile file = DataFile.open(data, dialect)) {
       Path weightFile = weightFile(file);

@@ -36,7 +36,7 @@ public final class DialectOptions {
 
   @Option(
       names = "--decimal",
-      paramLabel = "MARK",
+      paramLabel = "point|comma",
       description = "The decimal mark: point or comma.")
   private @Nullable String decimal;
 

@@ -30,7 +30,7 @@ public final class FeatureOptions {
 
   @Option(
       names = "--features",
-      paramLabel = "MAP:D",
+      paramLabel = "fourier:D|nystrom:D|convolution:D",
       converter = Converters.Features.class,
       description = "Map each row to D random features: fourier, nystrom or convolution.")
   private @Nullable MapChoice features;

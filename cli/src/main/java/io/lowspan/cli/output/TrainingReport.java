@@ -9,7 +9,7 @@ import static java.util.stream.Collectors.joining;
 import io.lowspan.cli.data.Evaluation;
 import io.lowspan.cli.data.Examples;
 import io.lowspan.cli.options.Choices;
-import io.lowspan.formats.Encoding;
+import io.lowspan.formats.ColumnEncoding;
 import io.lowspan.formats.Table;
 import io.lowspan.solver.Diagnostics;
 import io.lowspan.solver.FeatureMap;
@@ -85,7 +85,7 @@ public final class TrainingReport {
     encoding(features.encoding());
   }
 
-  private void encoding(Encoding encoding) {
+  private void encoding(ColumnEncoding encoding) {
     Map<String, Integer> sizes = new LinkedHashMap<>();
     encoding.categories().forEach((name, words) -> sizes.put(name, words.size()));
     if (!sizes.isEmpty()) {
@@ -100,7 +100,7 @@ public final class TrainingReport {
   }
 
   /** Tells all that a saved model knows of its training. */
-  public void saved(Model model, Encoding encoding) {
+  public void saved(Model model, ColumnEncoding encoding) {
     List<String> names =
         IntStream.range(0, Math.min(model.columns(), MOST_FEATURES_LISTED))
             .mapToObj(encoding::featureName)

@@ -72,8 +72,8 @@ final class ArrayCopy {
         isMapped()
             ? Matrix.map(source.asFile())
             : header.fortranOrder()
-                ? Matrix.allocate(precision, width, rows, options.budget())
-                : Matrix.allocate(precision, rows, width, options.budget());
+                ? Matrix.allocate(precision, width, rows, options.memoryBudget())
+                : Matrix.allocate(precision, rows, width, options.memoryBudget());
     try {
       List<Integer> side = roles.side();
       side.forEach(column -> separated.put(column, new double[rows]));

@@ -148,7 +148,7 @@ public final class ArrayReader implements CellReader {
     }
     Roles all = new Roles(columns(), List.of(), List.of(), List.of());
     Loaded whole =
-        new ArrayCopy(source, header, all, ReadOptions.defaults().withBudget(budget))
+        new ArrayCopy(source, header, all, ReadOptions.defaults().withMemoryBudget(budget))
             .readUnchecked();
     source.own(whole.release()::run);
     return new MatrixCells(Objects.requireNonNull(whole.dense()), wants);

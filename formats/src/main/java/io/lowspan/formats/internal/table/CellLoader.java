@@ -113,10 +113,10 @@ public final class CellLoader implements Loader {
   @Override
   public Loaded next(int rows) throws IOException {
     if (cells == null) {
-      cells = reader.cells(wants, options.budget());
+      cells = reader.cells(wants, options.memoryBudget());
     }
     Staging staged =
-        new Staging(precision, rows, features, places.length - features, options.budget());
+        new Staging(precision, rows, features, places.length - features, options.memoryBudget());
     try {
       long filledBefore = filled;
       BitSet left = new BitSet();
@@ -134,7 +134,7 @@ public final class CellLoader implements Loader {
       List<String> classes =
           roles.targets().isEmpty() ? List.of() : columns.get(features).categories().words();
       return new OneHot(schema, columns.subList(0, features))
-          .encode(staged, filled > filledBefore, classes, left, options.budget());
+          .encode(staged, filled > filledBefore, classes, left, options.memoryBudget());
     } catch (IOException | RuntimeException | Error e) {
       staged.close();
       throw e;

@@ -66,7 +66,7 @@ public final class SparseLoader implements Loader {
 
   @Override
   public Loaded next(int capacity) throws IOException {
-    MemoryBudget budget = options.budget();
+    MemoryBudget budget = options.memoryBudget();
     if (rows == null) {
       rows = reader.rows(schema.indexBase() < 0 ? 1 : schema.indexBase(), budget);
     }

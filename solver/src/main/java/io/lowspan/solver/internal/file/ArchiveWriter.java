@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import io.lowspan.memory.internal.npy.NpyHeader;
-import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,46 +14,37 @@ import java.io.OutputStream;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.time.LocalDateTime;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
+import java.util.zip.Checksum;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /**
- * Writes a ZIP of arrays that NumPy can open, beside its target, and renames it into place. The
- * ZIP's comment holds a checksum of every byte before it, directory included.
+ * Writes a ZIP of arrays that NumPy can open. The ZIP's comment holds a checksum of every byte
+ * before it, directory included.
  */
 public final class ArchiveWriter implements AutoCloseable {
   static final String SEAL = "lowspan crc32 ";
   static final int SEAL_BYTES = SEAL.length() + 8;
 
-  private final Path target;
-  private final Path temporary;
-  private final FileChannel channel;
-  private final ZipOutputStream zip;
+  private static final int BUFFER_BYTES = 1 << 16;
 
-  public ArchiveWriter(Path target) throws IOException {
-    this.target = target;
-    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
-    this.temporary = target.resolveSibling("." + target.getFileName() + "." + unique + ".tmp");
-    this.channel =
-        FileChannel.open(
-            temporary,
-            StandardOpenOption.CREATE_NEW,
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE);
-    this.zip = new ZipOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel)));
+  private final CheckedOutputStream out;
+
+  /** What the ZIP has written since the last {@link #drain}; at its end, that holds the comment. */
+  private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
+
+  private final ZipOutputStream zip = new ZipOutputStream(pending);
+
+  /** The stream is never closed. */
+  public ArchiveWriter(OutputStream out) {
+    this.out = new CheckedOutputStream(out, new CRC32());
   }
 
   /** Writes properties in order of their keys, without the date that would make files differ. */
@@ -64,7 +55,7 @@ public final class ArchiveWriter implements AutoCloseable {
     properties.store(text, null);
     List<String> lines = text.toString().lines().filter(line -> !line.startsWith("#")).toList();
     byte[] bytes = (String.join("\n", lines) + "\n").getBytes(UTF_8);
-    entry(name, out -> out.write(bytes));
+    entry(name, sink -> sink.write(bytes, bytes.length));
   }
 
   /** Writes rows, all of one precision, as a {@code .npy} array of the given shape. */
@@ -72,9 +63,10 @@ public final class ArchiveWriter implements AutoCloseable {
     Precision precision = rows.getFirst().precision();
     entry(
         name,
-        out -> {
-          out.write(NpyHeader.encode(precision, shape));
-          ByteBuffer buffer = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
+        sink -> {
+          byte[] header = NpyHeader.encode(precision, shape);
+          sink.write(header, header.length);
+          ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
           for (MatrixView part : rows) {
             for (int i = 0; i < part.rows(); i++) {
               for (int j = 0; j < part.columns(); j++) {
@@ -84,48 +76,39 @@ public final class ArchiveWriter implements AutoCloseable {
                   buffer.putFloat((float) part.get(i, j));
                 }
                 if (!buffer.hasRemaining()) {
-                  out.write(buffer.array());
+                  sink.write(buffer.array(), buffer.position());
                   buffer.clear();
                 }
               }
             }
           }
-          out.write(buffer.array(), 0, buffer.position());
+          sink.write(buffer.array(), buffer.position());
         });
   }
 
-  /** Seals the file, forces it to the disk and moves it over the target. */
-  public void commit() throws IOException {
+  /** Ends the archive, and flushes the stream. */
+  public void seal() throws IOException {
     zip.setComment(" ".repeat(SEAL_BYTES));
     zip.finish();
-    zip.flush();
-    long sealAt = channel.size() - SEAL_BYTES;
-    ByteBuffer seal =
-        ByteBuffer.wrap(
-            sealOf(Channels.newInputStream(channel.position(0)), sealAt).getBytes(ISO_8859_1));
-    while (seal.hasRemaining()) {
-      channel.write(seal, sealAt + seal.position());
-    }
-    channel.force(true);
-    zip.close();
-    Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+    out.write(pending.toByteArray(), 0, pending.size() - SEAL_BYTES);
+    out.write(sealOf(out.getChecksum()).getBytes(ISO_8859_1));
+    out.flush();
   }
 
-  /** Removes the temporary file unless it was committed. */
+  /** Frees the ZIP's deflater, and sends nothing more. */
   @Override
-  public void close() throws IOException {
+  public void close() {
     try {
       zip.close();
-    } finally {
-      channel.close();
-      Files.deleteIfExists(temporary);
+    } catch (IOException _) {
+      // It complains of an entry that a failed write left short, and that failure is on its way.
     }
   }
 
   /** Returns the comment that belongs after the first {@code bytes} bytes of a file. */
   static String sealOf(InputStream file, long bytes) throws IOException {
     CRC32 checksum = new CRC32();
-    byte[] buffer = new byte[1 << 16];
+    byte[] buffer = new byte[BUFFER_BYTES];
     for (long at = 0; at < bytes; at += buffer.length) {
       int count = (int) Math.min(buffer.length, bytes - at);
       if (file.readNBytes(buffer, 0, count) < count) {
@@ -133,11 +116,19 @@ public final class ArchiveWriter implements AutoCloseable {
       }
       checksum.update(buffer, 0, count);
     }
+    return sealOf(checksum);
+  }
+
+  private static String sealOf(Checksum checksum) {
     return SEAL + HexFormat.of().toHexDigits((int) checksum.getValue());
   }
 
+  private interface Sink {
+    void write(byte[] bytes, int count) throws IOException;
+  }
+
   private interface Content {
-    void writeTo(OutputStream out) throws IOException;
+    void writeTo(Sink sink) throws IOException;
   }
 
   /** Stored entries need their size and checksum first, so the content is produced twice. */
@@ -150,24 +141,26 @@ public final class ArchiveWriter implements AutoCloseable {
     entry.setCrc(tally.checksum.getValue());
     entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
     zip.putNextEntry(entry);
-    content.writeTo(zip);
+    content.writeTo((bytes, count) -> {
+      zip.write(bytes, 0, count);
+      drain();
+    });
     zip.closeEntry();
   }
 
-  private static final class Tally extends OutputStream {
+  private void drain() throws IOException {
+    pending.writeTo(out);
+    pending.reset();
+  }
+
+  private static final class Tally implements Sink {
     final CRC32 checksum = new CRC32();
     long bytes;
 
     @Override
-    public void write(int value) {
-      checksum.update(value);
-      bytes++;
-    }
-
-    @Override
-    public void write(byte[] values, int offset, int length) {
-      checksum.update(values, offset, length);
-      bytes += length;
+    public void write(byte[] values, int count) {
+      checksum.update(values, 0, count);
+      bytes += count;
     }
   }
 }

@@ -14,10 +14,10 @@ import java.util.Objects;
  * How the columns of a training file became a model's features: their names, the categories of
  * those that hold words, the means that fill missing values, and LIBSVM's index base. Immutable.
  */
-public final class Encoding {
+public final class ColumnEncoding {
   private final Schema schema;
 
-  Encoding(Schema schema) {
+  ColumnEncoding(Schema schema) {
     this.schema = schema;
   }
 
@@ -27,9 +27,9 @@ public final class Encoding {
    *
    * @throws IOException if it is damaged
    */
-  public static Encoding of(Model model) throws IOException {
+  public static ColumnEncoding of(Model model) throws IOException {
     try {
-      return new Encoding(SchemaEntries.read(model.metadata(), model.columns()));
+      return new ColumnEncoding(SchemaEntries.read(model.metadata(), model.columns()));
     } catch (IllegalArgumentException e) {
       throw new IOException("the model's list of columns is damaged: " + e.getMessage(), e);
     }

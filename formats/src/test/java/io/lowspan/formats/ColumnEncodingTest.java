@@ -19,17 +19,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Words, missing values, and finding a model's columns again. */
-class EncodingTest extends FileFixture {
+class ColumnEncodingTest extends FileFixture {
   private static final String HOUSES =
       "id,Town,floor area,garden,price|a,Rye,10,TRUE,1|b,Ely,20,false,2|c,Rye,30,True,3|d,7,40,false,4|e,Ely,50,true,5";
 
   /** Passes an encoding through a model file. */
-  private Encoding saved(Result trained) throws IOException {
+  private ColumnEncoding saved(Result trained) throws IOException {
     int width = trained.features().size();
     Dataset data = Dataset.of(MatrixView.of(new double[2 * width], 2, width), new double[] {0, 1});
     Model model = Trainer.builder(Loss.squared()).build().fit(data).model();
     trained.encoding().attachTo(model).save(folder.resolve("model"));
-    return Encoding.of(Model.load(folder.resolve("model")));
+    return ColumnEncoding.of(Model.load(folder.resolve("model")));
   }
 
   @Test
@@ -58,14 +58,14 @@ class EncodingTest extends FileFixture {
         "Ely,7.5,true"
       })
   void columnsAreFoundByNameOrElseByPosition(String lines) throws IOException {
-    Encoding encoding = saved(train(write(HOUSES)));
+    ColumnEncoding encoding = saved(train(write(HOUSES)));
     assertThat(apply(encoding, write(lines), options.withTargetColumns(List.of())).values())
         .isEqualTo(numbers(0, 1, 0, 7.5, 1));
   }
 
   @Test
   void aNewWordIsNoCategoryAndAnAbsentColumnIsNamed() throws IOException {
-    Encoding encoding = saved(train(write(HOUSES)));
+    ColumnEncoding encoding = saved(train(write(HOUSES)));
     Result result =
         apply(encoding, write("price,town,floor area,garden|8,Bath,1,0|9,7.0,2,0"), options);
     assertThat(result.values()).isEqualTo(numbers(0, 0, 0, 1, 0, 1, 0, 0, 2, 0));
