@@ -3,6 +3,7 @@ package io.lowspan.solver;
 import io.lowspan.memory.CsrView;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.MemoryBudget;
+import io.lowspan.memory.MemoryBudgetException;
 import io.lowspan.solver.internal.data.DenseBlock;
 import io.lowspan.solver.internal.data.SparseBlock;
 import io.lowspan.solver.internal.solve.Goal;
