@@ -21,9 +21,11 @@
     <module>native-memory</module>
     <module>kernels</module>
     <module>solver</module>
+    <module>kernel-widths</module>
     <module>formats</module>
     <module>cli</module>
     <module>spark</module>
+    <module>api</module>
     <module>example</module>
     <module>bench</module>
     <module>spark-bench</module>

@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>lowspan-example</artifactId>
-  <description>A small service that embeds lowspan, and the tests of the docs and of the API listing. Not published.</description>
+  <description>A small service that embeds lowspan, and the tests of the docs. Not published.</description>
 
   <dependencies>
     <dependency>

@@ -46,68 +46,6 @@
           </execution>
         </executions>
       </plugin>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <!-- One machine has one width, so the suite runs again as each other kind of processor. -->
-        <executions>
-          <execution>
-            <id>as-avx512</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <argLine>${test.jvm} -Dlowspan.test.bits=512 -Dlowspan.test.registers=32</argLine>
-              <excludedGroups>large</excludedGroups>
-              <reportNameSuffix>as-avx512</reportNameSuffix>
-              <systemPropertyVariables>
-                <expected.backend>32 registers of 512 bits</expected.backend>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
-            <id>as-avx2</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <argLine>${test.jvm} -Dlowspan.test.bits=256 -Dlowspan.test.registers=16</argLine>
-              <excludedGroups>large</excludedGroups>
-              <reportNameSuffix>as-avx2</reportNameSuffix>
-              <systemPropertyVariables>
-                <expected.backend>16 registers of 256 bits</expected.backend>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
-            <id>as-neon-without-fma</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <argLine>${test.jvm} -XX:-UseFMA -Dlowspan.test.bits=128 -Dlowspan.test.registers=32</argLine>
-              <excludedGroups>large</excludedGroups>
-              <reportNameSuffix>as-neon-without-fma</reportNameSuffix>
-              <systemPropertyVariables>
-                <expected.backend>32 registers of 128 bits and no fused</expected.backend>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-          <execution>
-            <id>without-the-module</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <argLine>-XX:+UseSerialGC</argLine>
-              <excludedGroups>large</excludedGroups>
-              <reportNameSuffix>without-the-module</reportNameSuffix>
-              <systemPropertyVariables>
-                <expected.backend>--add-modules jdk.incubator.vector</expected.backend>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
 </project>

@@ -1,7 +1,6 @@
-package io.lowspan.example;
+package io.lowspan.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -26,14 +25,13 @@ final class ApiListingTest {
   })
   void nothingIsRemovedAndAdditionsAreListed(String module, String name) throws IOException {
     Path classes = Path.of("..", module, "target/classes/io/lowspan", name);
-    assumeTrue(Files.exists(classes), module + " has not been built");
     List<String> exported;
     try (Stream<Path> files = Files.list(classes)) {
       exported =
           files.filter(Files::isRegularFile).flatMap(ApiListingTest::exports).sorted().toList();
     }
     Path present = Files.write(Path.of("target", module + ".txt"), exported).toAbsolutePath();
-    List<String> listed = Files.readAllLines(Path.of("../api", module + ".txt"));
+    List<String> listed = Files.readAllLines(Path.of(module + ".txt"));
 
     assertThat(listed.stream().filter(line -> !exported.contains(line)))
         .as("removed or changed, which breaks programs written against a release")
