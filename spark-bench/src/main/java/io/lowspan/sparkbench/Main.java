@@ -60,10 +60,10 @@ public final class Main implements Callable<Integer> {
   double limitSeconds = 360;
 
   @Option(names = "--blas", description = "MLlib's BLAS: ${COMPLETION-CANDIDATES}.")
-  MllibBlas blas = MllibBlas.OPENBLAS;
+  MllibBlas blas = MllibBlas.JAVA;
 
   @Option(names = "--block", paramLabel = "MB", description = "MLlib's maxBlockSizeInMB.")
-  double blockMegabytes = 1;
+  double blockMegabytes = 16;
 
   private int rounds;
 
