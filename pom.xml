@@ -21,7 +21,7 @@
     <module>native-memory</module>
     <module>kernels</module>
     <module>solver</module>
-    <module>kernel-widths</module>
+    <module>kernel-tests</module>
     <module>formats</module>
     <module>cli</module>
     <module>spark</module>

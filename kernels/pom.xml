@@ -46,6 +46,13 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The module kernel-tests runs these. -->
+          <excludedGroups>large</excludedGroups>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 </project>

@@ -8,9 +8,9 @@
     <version>0.1.0</version>
   </parent>
 
-  <artifactId>lowspan-kernel-widths</artifactId>
+  <artifactId>lowspan-kernel-tests</artifactId>
   <packaging>pom</packaging>
-  <description>The kernels' tests at the other vector widths; apart, so that they run beside the other modules' tests. Not published.</description>
+  <description>The kernels' large tests, and the others at every vector width; apart, so that they run beside the other modules' tests. Not published.</description>
 
   <dependencies>
     <dependency>
@@ -25,13 +25,21 @@
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <!-- One machine has one width, so the suite runs again as each other kind of processor. -->
         <configuration>
           <testClassesDirectory>${project.basedir}/../kernels/target/test-classes</testClassesDirectory>
           <workingDirectory>${project.basedir}/../kernels</workingDirectory>
-          <excludedGroups>large</excludedGroups>
         </configuration>
         <executions>
+          <execution>
+            <id>large</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>large</groups>
+            </configuration>
+          </execution>
+          <!-- One machine has one width, so the suite runs again as each other kind of processor. -->
           <execution>
             <id>as-avx512</id>
             <goals>
@@ -39,6 +47,7 @@
             </goals>
             <configuration>
               <argLine>${test.jvm} -Dlowspan.test.bits=512 -Dlowspan.test.registers=32</argLine>
+              <excludedGroups>large</excludedGroups>
               <reportNameSuffix>as-avx512</reportNameSuffix>
               <systemPropertyVariables>
                 <expected.backend>32 registers of 512 bits</expected.backend>
@@ -52,6 +61,7 @@
             </goals>
             <configuration>
               <argLine>${test.jvm} -Dlowspan.test.bits=256 -Dlowspan.test.registers=16</argLine>
+              <excludedGroups>large</excludedGroups>
               <reportNameSuffix>as-avx2</reportNameSuffix>
               <systemPropertyVariables>
                 <expected.backend>16 registers of 256 bits</expected.backend>
@@ -65,6 +75,7 @@
             </goals>
             <configuration>
               <argLine>${test.jvm} -XX:-UseFMA -Dlowspan.test.bits=128 -Dlowspan.test.registers=32</argLine>
+              <excludedGroups>large</excludedGroups>
               <reportNameSuffix>as-neon-without-fma</reportNameSuffix>
               <systemPropertyVariables>
                 <expected.backend>32 registers of 128 bits and no fused</expected.backend>
@@ -78,6 +89,7 @@
             </goals>
             <configuration>
               <argLine>-XX:+UseSerialGC</argLine>
+              <excludedGroups>large</excludedGroups>
               <reportNameSuffix>without-the-module</reportNameSuffix>
               <systemPropertyVariables>
                 <expected.backend>--add-modules jdk.incubator.vector</expected.backend>
