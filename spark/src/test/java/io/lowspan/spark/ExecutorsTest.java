@@ -6,7 +6,10 @@ import io.lowspan.kernels.Backend;
 import io.lowspan.memory.MemoryBudget;
 import io.lowspan.solver.Loss;
 import io.lowspan.solver.Model;
+import io.lowspan.solver.Progress;
+import io.lowspan.solver.Sketch;
 import io.lowspan.solver.Trainer;
+import io.lowspan.solver.internal.shard.ClusterFitter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,11 +18,10 @@ import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.classification.LogisticRegression;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.CollectionAccumulator;
 import org.apache.spark.util.LongAccumulator;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -117,31 +119,44 @@ final class ExecutorsTest {
   @Test
   @Order(2)
   void killingOneInMidFitEndsInTheSameModel() {
-    long victim = nativeBytes().keySet().iterator().next();
-    ProcessHandle process =
-        ProcessHandle.current()
-            .descendants()
-            .filter(own -> own.pid() == victim)
-            .findAny()
-            .orElseThrow();
-    session
-        .sparkContext()
-        .addSparkListener(
-            new SparkListener() {
-              private int jobs;
-
-              @Override
-              public void onJobStart(SparkListenerJobStart event) {
-                // The rounds begin at about the 20th job.
-                if (++jobs == 25) {
-                  process.destroyForcibly();
-                }
+    // Spark may put all the rows on one executor, so the victim is one that has read some.
+    CollectionAccumulator<Long> readers = session.sparkContext().collectionAccumulator();
+    JavaRDD<Row> rows =
+        SAMPLE
+            .rdd(session)
+            .mapPartitions(partition -> {
+              if (partition.hasNext()) {
+                readers.add(ProcessHandle.current().pid());
               }
+              return partition;
             });
-    LongAccumulator reads = session.sparkContext().longAccumulator();
-    Model model = estimator().fit(frame(reads)).model();
-    assertThat(process.isAlive()).isFalse();
-    assertThat(reads.sum()).as("a lost partition was read again").isGreaterThan(4);
-    Sample.assertAgree(model, onOneMachine());
+    Trainer trainer =
+        Trainer.builder(Loss.logistic())
+            .lambda(LAMBDA)
+            .tolerance(1e-6)
+            .sketch(Sketch.auto().withSize(8))
+            .listener(progress -> {
+              if (progress.phase() == Progress.Phase.SOLVE && progress.round() == 2) {
+                kill(readers.value().getFirst());
+              }
+            })
+            .build();
+    RowReader reader =
+        new RowReader("x", "y", "w", RowReader.Labels.of(Loss.logistic()), Double.MAX_VALUE);
+    try (SparkCluster cluster = new SparkCluster(rows, reader)) {
+      Model model = ClusterFitter.get().fit(trainer, cluster, false).model();
+      assertThat(readers.value()).as("a lost partition was read again").hasSizeGreaterThan(2);
+      Sample.assertAgree(model, onOneMachine());
+    }
+  }
+
+  private static void kill(long executor) {
+    ProcessHandle.current()
+        .descendants()
+        .filter(own -> own.pid() == executor)
+        .forEach(process -> {
+          process.destroyForcibly();
+          process.onExit().join();
+        });
   }
 }
