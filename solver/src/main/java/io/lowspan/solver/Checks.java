@@ -21,6 +21,10 @@ final class Checks {
   }
 
   static int atLeast(String name, int least, int value) {
+    return (int) atLeast(name, least, (long) value);
+  }
+
+  static long atLeast(String name, int least, long value) {
     if (value < least) {
       throw new IllegalArgumentException(name + " must be at least " + least + ", not " + value);
     }

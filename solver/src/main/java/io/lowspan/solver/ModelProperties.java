@@ -27,11 +27,7 @@ record ModelProperties(Map<String, String> values) {
   }
 
   long count(String key) {
-    long count = Long.parseLong(text(key));
-    if (count < 0) {
-      throw new IllegalArgumentException(key + " must be at least 0, not " + count);
-    }
-    return count;
+    return Checks.atLeast(key, 0, Long.parseLong(text(key)));
   }
 
   OptionalDouble optional(String key) {
