@@ -109,10 +109,13 @@ final class Refine {
 
   /** Outside the subspace, then up to twice inside it. */
   private void stepInFewReads(List<Problem> problems) {
-    boolean fresh = solver.refactorIfDue(problems);
     boolean newton = solver.strategy.inner().kind() == Inner.Kind.NEWTON;
-    boolean exactNewton =
-        fresh && newton && solver.basis.isWholeSpace() && problems.getFirst().outputs() == 1;
+    boolean exactNewton = false;
+    if (solver.rounds == 1 && !solver.basis.isWholeSpace()) {
+      solver.factorWhereMissing(problems); // The opening's factors are one short step old.
+    } else if (solver.refactorIfDue(problems)) {
+      exactNewton = newton && solver.basis.isWholeSpace() && problems.getFirst().outputs() == 1;
+    }
     if (!exactNewton) {
       solver.outside.take(problems, true);
     }
@@ -121,10 +124,11 @@ final class Refine {
     boolean corrected = newton && !exactNewton && problems.getFirst().shape == Shape.QUADRATIC;
     List<Problem> open = corrected ? List.of() : problems;
     for (int step = 0; step < steps; step++) {
-      solver.inner.step(open);
       if (newton && !exactNewton && solver.basis.size() > 0) {
+        // The outside gains shrink while a skipped problem's decrement stands, so its turn returns.
         open = Problem.where(open, problem -> !solver.canSkipSubspaceWork(problem));
       }
+      solver.inner.step(open);
     }
   }
 
