@@ -14,17 +14,24 @@
 // #set kind packed
 // #set vectors 2
 // #end
-// #if $kind == general
 // #set shapes 21 22 23 24 41 42 43 44 61 62 63 64 81 82
-// #else
-// #set shapes 21 22 23 24 34 41 42 43 44 61 62 63 64 81 82
+// #if $kind == row
+// #set shapes $shapes 34
+// #end
+// #if $kind == packed
+// #set shapes 34 43 44 61 62 63 64 81 82
 // #end
 // #if $P == StripF32 || $P == StripF64
 // #set kind strip
 // #set shapes 21 22 23 24 41 42 43 44
 // #end
 // #if $vectors == 2
-// #set shapes 21 22 41 42 61 62 81 82
+// #set shapes 62 81 82
+// #end
+// #if $kind == packed
+// #define rowOf(n) Math.min(n, lastRow)
+// #else
+// #define rowOf(n) n
 // #end
 
 /**
@@ -71,7 +78,17 @@ public final class $PTiles extends Tiles {
       MemorySegment c,
       long cAt,
       long cRow) {
-    int shape = shape(rows, (columns + $LANES - 1) / $LANES);
+    int vectors = (columns + $LANES - 1) / $LANES;
+    // #if $kind == packed
+    // Short strips are rare here, and spare rows cost them less than compiling tiles of their own.
+    // #if $vectors == 2
+    int shape = shape(Math.max(rows, tallest(vectors)), vectors);
+    // #else
+    int shape = shape(Math.max(rows, Math.min(6, tallest(vectors))), vectors);
+    // #end
+    // #else
+    int shape = shape(rows, vectors);
+    // #end
     for (int idle = priming.idleCalls(shape, depth); idle >= 0; idle--) {
       int steps = idle == 0 ? depth : 0;
       switch (shape) {
@@ -107,7 +124,7 @@ public final class $PTiles extends Tiles {
   // #set sums $R * $V
   // #set lastI $R - 1
   // #set lastJ $V - 1
-  /** The last row may be a spare one, and the last vector may overlap the one before it. */
+  /** Spare rows repeat the last one, and the last vector may overlap the one before it. */
   private static void tile$Rx$V(
       long lastRow,
       long lastColumn,
@@ -151,7 +168,7 @@ public final class $PTiles extends Tiles {
     // #define elementOfA(n) $get(a, aAt + n * $BYTESL + k * STRIP_STEP_$Precision)
     // #else
     // #for i 0..$lastI
-    long a$iAt = aAt + $i * aRow;
+    long a$iAt = aAt + $rowOf($i) * aRow;
     // #end
     long a$lastIAt = aAt + lastRow * aRow;
     // #define elementOfA(n) $get(a, a$iAt + k * $BYTESL)
@@ -231,7 +248,7 @@ public final class $PTiles extends Tiles {
     // #end
     long column$lastJ = lastColumn * $BYTES;
     // #for i 0..$lastI
-    long row$i = cAt + $i * cRow;
+    long row$i = cAt + $rowOf($i) * cRow;
     // #end
     long row$lastI = cAt + lastRow * cRow;
     $Vector old;

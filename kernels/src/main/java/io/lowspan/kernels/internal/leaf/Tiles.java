@@ -55,14 +55,17 @@ public abstract class Tiles {
   /** Returns the height of the next strip of tiles across a matrix of the given width. */
   public final int nextRows(int remaining, int columns) {
     int widest = Math.min(columns, width);
-    int most;
-    if (Platform.REGISTERS == 32) {
-      most = widest <= 2 * lanes ? 8 : 6;
-    } else {
-      most = widest <= lanes ? 8 : widest <= 2 * lanes ? 6 : widest <= 3 * lanes ? 4 : 3;
-    }
+    int most = tallest(widest <= lanes ? 1 : widest <= 2 * lanes ? 2 : widest <= 3 * lanes ? 3 : 4);
     // A last strip of one or two rows would run at half speed, so it takes two from this one.
     return remaining <= most ? remaining : (most > 4 && remaining <= most + 2) ? most - 2 : most;
+  }
+
+  /** Returns the most rows whose sums the registers hold, for tiles of this many vectors. */
+  protected static int tallest(int vectors) {
+    if (Platform.REGISTERS == 32) {
+      return vectors <= 2 ? 8 : 6;
+    }
+    return vectors == 1 ? 8 : vectors == 2 ? 6 : vectors == 3 ? 4 : 3;
   }
 
   /** Names the tile for this many rows and vectors: its own rows times ten, plus the vectors. */
