@@ -22,8 +22,17 @@ public final class $PFunctions extends Functions {
   // #end
   private static final $type HALF_PI_3 = ($type) Series.halfPiRest(3, PART_BITS);
 
+  private final Priming priming = new Priming();
+
   @Override
   public void exp(int count, MemorySegment x, long xAt, MemorySegment y, long yAt) {
+    for (int idle = priming.idleCallsOfSeries(0, count / $LANES); idle >= 0; idle--) {
+      exponentials(idle == 0 ? count : 0, x, xAt, y, yAt);
+    }
+  }
+
+  private static void exponentials(
+      int count, MemorySegment x, long xAt, MemorySegment y, long yAt) {
     $pin(x);
     $pin(y);
     // Beyond this the result is 0 or infinite either way.
@@ -52,6 +61,12 @@ public final class $PFunctions extends Functions {
 
   @Override
   public void log(int count, MemorySegment x, long xAt, MemorySegment y, long yAt) {
+    for (int idle = priming.idleCallsOfSeries(1, count / $LANES); idle >= 0; idle--) {
+      logarithms(idle == 0 ? count : 0, x, xAt, y, yAt);
+    }
+  }
+
+  private static void logarithms(int count, MemorySegment x, long xAt, MemorySegment y, long yAt) {
     $pin(x);
     $pin(y);
     for (long j = 0, end = (long) count * $BYTES; j != end; j += WIDTH) {
@@ -70,6 +85,9 @@ public final class $PFunctions extends Functions {
 
   @Override
   public void cos(int count, MemorySegment x, long xAt, MemorySegment y, long yAt) {
+    for (int idle = priming.idleCallsOfSeries(2, count / $LANES); idle > 0; idle--) {
+      cosWithinLimit(0, x, xAt, y, yAt);
+    }
     if (cosWithinLimit(count, x, xAt, y, yAt)) {
       for (long at = yAt, end = yAt + (long) count * $BYTES; at != end; at += $BYTES) {
         if (Math.abs($get(y, at)) > COS_LIMIT) {
@@ -82,6 +100,9 @@ public final class $PFunctions extends Functions {
   /** Passes arguments beyond the limit through unchanged, and returns whether there were any. */
   private static boolean cosWithinLimit(
       int count, MemorySegment x, long xAt, MemorySegment y, long yAt) {
+    if (count == 0) {
+      return false;
+    }
     $pin(x);
     $pin(y);
     $Vector passed = $zero;
@@ -117,6 +138,12 @@ public final class $PFunctions extends Functions {
   // #end
   @Override
   public void gaussians(int count, int[] words, MemorySegment y, long yAt) {
+    for (int idle = priming.idleCallsOfSeries(3, count / $LANES); idle >= 0; idle--) {
+      boxMuller(idle == 0 ? count : 0, words, y, yAt);
+    }
+  }
+
+  private static void boxMuller(int count, int[] words, MemorySegment y, long yAt) {
     $pin(y);
     // Two loops, because the processor overlaps more steps of a short one.
     for (int pair = 0; pair != count / 2; pair += $LANES) {

@@ -9,12 +9,22 @@ public final class $PThreefry extends Threefry {
   private static final Class<? extends Vector<Integer>> TYPE = Species.INTS_TYPE;
 
   private final Vector<Integer> laneNumbers = Species.LANE_NUMBERS;
+  private final Priming priming = new Priming();
+
+  @Override
+  public void generate(
+      int count, int firstCounter, int c1, int c2, int c3, long seed, long stream, int[] words) {
+    for (int idle = priming.idleCallsOfSeries(0, count / (4 * Species.F32_LANES));
+        idle >= 0;
+        idle--) {
+      encrypt(idle == 0 ? count : 0, firstCounter, c1, c2, c3, seed, stream, words);
+    }
+  }
 
   // #define rotated(v, n) v.lanewise(VectorOperators.ROL, n)
   // #define xor(a, b) a.lanewise(VectorOperators.XOR, b)
   // #define mix(a, b, n) a = a.lanewise(VectorOperators.ADD, b); b = $xor($rotated(b, n), a)
-  @Override
-  public void generate(
+  private void encrypt(
       int count, int firstCounter, int c1, int c2, int c3, long seed, long stream, int[] words) {
     int k0 = (int) seed;
     int k1 = (int) (seed >>> 32);

@@ -10,6 +10,8 @@ package io.lowspan.kernels.internal.leaf;
 public final class Priming {
   private static final int PRIMED_CALLS = 5000;
 
+  private static final int PRIMED_SERIES_CALLS = 500;
+
   /** By shape. Races between threads only change how many idle calls are made. */
   private final int[] calls = new int[100];
 
@@ -20,5 +22,13 @@ public final class Priming {
     }
     calls[shape]++;
     return 8 + steps / 4;
+  }
+
+  /**
+   * As {@link #idleCalls}, for a leaf that evaluates a series. Each of its steps is as slow as
+   * several calls of a tile until it is compiled, so its first calls must count for more.
+   */
+  public int idleCallsOfSeries(int leaf, int steps) {
+    return calls[leaf] >= PRIMED_SERIES_CALLS ? 0 : 4 * idleCalls(leaf, 4 * steps);
   }
 }
