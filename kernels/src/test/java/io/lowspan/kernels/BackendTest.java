@@ -73,7 +73,12 @@ class BackendTest {
             "-XX:CompileCommand=CompileThresholdScaling," + leaves + ",0.001",
             "-XX:CompileCommand=PrintCompilation," + leaves);
     assertThat(log)
-        .contains("Tiles::tile", "Dots::dots", "Axpys::add" + registers / 4, "Threefry::generate")
+        .contains(
+            "Tiles::tile",
+            "Dots::dots",
+            "Axpys::add" + registers / 4,
+            "Threefry::encrypt",
+            "ListedRows::sum")
         .doesNotContain("out of virtual registers");
   }
 

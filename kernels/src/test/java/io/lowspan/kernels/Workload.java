@@ -43,12 +43,19 @@ final class Workload implements AutoCloseable {
     MatrixView fewColumns = a.block(0, 0, n, 2);
     MatrixView exactWide = memory.matrix(Precision.F64, 523, 9);
     MatrixView values = matrix(n, 1);
+    MatrixView mostlyZeros = matrix(512, 128);
+    MatrixView fewValues = mostlyZeros.block(0, 7, 512, 2);
+    MatrixView broad = matrix(128, 1024);
+    Blas.scale(0, mostlyZeros);
+    Signs.fill(fewValues, 3);
+    Signs.fill(broad, 4);
     MatrixView heap = MatrixView.of(new double[rows * n], rows, n);
     steps =
         List.of(
                 new Step(a, c -> Gaussian.fill(a, 1, c)),
                 step(rows, n, (out, c) -> Blas.gemm(0.7, a, flipped, 0, out, c)),
                 new Step(heap, c -> Blas.gemm(0.7, a, square, 0, heap, c)),
+                step(512, 1024, (out, c) -> Blas.gemm(0.7, mostlyZeros, broad, 0, out, c)),
                 step(rows, 12, (out, c) -> Blas.gemm(1, a, thin, 0, out, c)),
                 step(n, 12, (out, c) -> Blas.gemm(1, transposed, tall, 0, out, c)),
                 step(n, n, (out, c) -> Blas.syrk(Triangle.UPPER, 1, a, weights, 0, out, c)),

@@ -30,6 +30,7 @@ public record Leaves(
     Dots dotsOverF32,
     Axpys axpys,
     Axpys axpysOverF32,
+    ListedRows listedRows,
     Moves moves,
     Loops loops,
     Functions functions,

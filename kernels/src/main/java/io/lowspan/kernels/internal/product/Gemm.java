@@ -40,7 +40,7 @@ public final class Gemm {
                 beta,
                 scratch.transposed(c),
                 engine);
-    if (!done) {
+    if (!done && !SkippingProduct.tryMultiply(alpha, a, b, beta, c, engine)) {
       multiply(Part.ALL, alpha, a, null, b, beta, c, engine);
     }
     scratch.release(mark);
