@@ -14,7 +14,7 @@ public final class SmallProduct {
   private static final int MOST_WORK = 80 * 80 * 80;
 
   /** From this depth on, the row tiles make up for their slower start. */
-  private static final int ROW_TILE_DEPTH = 16;
+  private static final int ROW_TILE_DEPTH = Platform.REGISTERS == 32 ? 32 : 16;
 
   private SmallProduct() {}
 
