@@ -11,12 +11,11 @@ public final class RowProducts {
   private static final Leaves LEAVES = Leaves.of(Precision.F64);
   private static final ArrayDots DOTS = LEAVES.arrayDots();
   private static final int LANES = LEAVES.lanes();
-  private static final int AT_ONCE = 4;
 
   /** Shorter rows gain nothing from vectors, which are slow until they are compiled. */
   private static final int SHORTEST = 32;
 
-  private final double[] sums = new double[AT_ONCE * LANES];
+  private final double[] sums = new double[ArrayDots.MOST_ARRAYS * LANES];
 
   /**
    * Adds to each {@code out[c]} the product of the row's first elements with {@code
@@ -24,18 +23,10 @@ public final class RowProducts {
    */
   public void add(double[] row, int count, double[][] vectors, int at, double[] out) {
     int whole = count < SHORTEST ? 0 : count & -LANES;
-    int last = vectors.length - 1;
-    for (int first = 0; whole > 0 && first <= last; first += AT_ONCE) {
-      DOTS.multiply(
-          whole,
-          row,
-          vectors[first],
-          vectors[Math.min(first + 1, last)],
-          vectors[Math.min(first + 2, last)],
-          vectors[Math.min(first + 3, last)],
-          at,
-          sums);
-      for (int c = first; c < Math.min(first + AT_ONCE, vectors.length); c++) {
+    for (int first = 0, arrays; whole > 0 && first < vectors.length; first += arrays) {
+      arrays = Math.min(ArrayDots.MOST_ARRAYS, vectors.length - first);
+      DOTS.multiply(whole, row, vectors, first, arrays, at, sums);
+      for (int c = first; c < first + arrays; c++) {
         double sum = 0;
         for (int lane = 0; lane < LANES; lane++) {
           sum += sums[(c - first) * LANES + lane];
@@ -43,7 +34,7 @@ public final class RowProducts {
         out[c] += sum;
       }
     }
-    for (int c = 0; whole < count && c <= last; c++) {
+    for (int c = 0; whole < count && c < vectors.length; c++) {
       double sum = 0;
       for (int j = whole; j < count; j++) {
         sum += row[j] * vectors[c][at + j];
