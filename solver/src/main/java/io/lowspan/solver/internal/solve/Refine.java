@@ -124,11 +124,11 @@ final class Refine {
     boolean corrected = newton && !exactNewton && problems.getFirst().shape == Shape.QUADRATIC;
     List<Problem> open = corrected ? List.of() : problems;
     for (int step = 0; step < steps; step++) {
+      // Never skipped on the last round's evidence: with outlying rows that triples the rounds.
+      solver.inner.step(open);
       if (newton && !exactNewton && solver.basis.size() > 0) {
-        // The outside gains shrink while a skipped problem's decrement stands, so its turn returns.
         open = Problem.where(open, problem -> !solver.canSkipSubspaceWork(problem));
       }
-      solver.inner.step(open);
     }
   }
 
