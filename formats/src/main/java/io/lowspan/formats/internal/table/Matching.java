@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Finds, in a file to be scored, the columns that a model was trained on. */
 public final class Matching {
@@ -61,13 +60,7 @@ public final class Matching {
     List<Integer> targets =
         trained.roles().targets().stream().map(trained::name).map(file::find).toList();
     boolean whole = targets.stream().allMatch(column -> column >= 0 && !used.contains(column));
-    List<Integer> found = whole ? targets : List.of();
-    // With no order, every column that is not left out would count as a feature.
-    List<Integer> others =
-        order.isEmpty()
-            ? IntStream.range(0, names.size()).boxed().filter(j -> !found.contains(j)).toList()
-            : List.of();
-    return new Roles(names.size(), found, List.of(), others, order);
+    return new Roles(names.size(), whole ? targets : List.of(), List.of(), List.of(), order);
   }
 
   private static String listed(List<String> names) {

@@ -4,23 +4,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What each column of a file is for, counted from 0.
  *
  * @param weights one column or none
- * @param order the features' columns if a model's order is not the file's; otherwise empty, and all
- *     the other columns are features
+ * @param order the features' columns in a model's order, or null if all the other columns are
+ *     features
  */
 public record Roles(
     int width,
     List<Integer> targets,
     List<Integer> weights,
     List<Integer> ignored,
-    List<Integer> order) {
+    @Nullable List<Integer> order) {
 
   public Roles(int width, List<Integer> targets, List<Integer> weights, List<Integer> ignored) {
-    this(width, targets, weights, ignored, List.of());
+    this(width, targets, weights, ignored, null);
   }
 
   /** Returns the targets and then the weights: the columns that are read beside the features. */
@@ -34,13 +35,13 @@ public record Roles(
   }
 
   public int featureCount() {
-    return order.isEmpty() ? width - leftOut().length : order.size();
+    return order == null ? width - leftOut().length : order.size();
   }
 
   /** Returns the features' columns. */
   public int[] features() {
     int[] leftOut = leftOut();
-    return order.isEmpty()
+    return order == null
         ? IntStream.range(0, width).filter(j -> Arrays.binarySearch(leftOut, j) < 0).toArray()
         : order.stream().mapToInt(Integer::intValue).toArray();
   }
