@@ -207,12 +207,25 @@ public final class $PMoves extends Moves {
       long toAt,
       long toRow) {
     // #if $backend == simd
-    // #for N 8 4
-    if ($LANES >= $N && rows >= $N && columns >= $N) {
+    // #if $type == float
+    // #set pieces 84 88 44
+    // #else
+    // #set pieces 88 44
+    // #end
+    // #for piece $pieces
+    // #set R $piece / 10
+    // #set C $piece % 10
+    // #if $R == $C
+    // #set suits $LANES >= $R
+    // #else
+    // A whole square ends just past C2's limit on inlining, where with AVX2 a store can box.
+    // #set suits $LANES == $R
+    // #end
+    if ($suits && rows >= $R && columns >= $C) {
       // The last strip overlaps the one before it.
-      for (int i = 0; i < rows; i += $N) {
-        long first = Math.min(i, rows - $N);
-        transposeStrip$N(
+      for (int i = 0; i < rows; i += $R) {
+        long first = Math.min(i, rows - $R);
+        transpose$Rx$C(
             columns, from, fromAt + first * fromRow, fromRow, to, toAt + first * $BYTES, toRow);
       }
       return;
@@ -227,18 +240,22 @@ public final class $PMoves extends Moves {
   }
 
   // #if $backend == simd
-  // #for N 8 4
-  // #if $N == 8
+  // #for piece $pieces
+  // #set R $piece / 10
+  // #set C $piece % 10
+  // #if $C == 8
   // #set distances 1 2 4
   // #else
   // #set distances 1 2
   // #end
-  // #set square Species.$Precision_X$N
+  // #set square Species.$Precision_X$R
+  // #define read(at) $square_TYPE.cast($Vector.fromMemorySegment($square, from, at, Species.ORDER))
   /**
-   * Transposes $N rows by squares. Each stage has rows a distance apart exchange the lanes that are
-   * the same distance apart. Before AVX-512 no instruction picks lanes from two vectors.
+   * Transposes $R rows, $C columns at a time. Each stage has rows a distance apart exchange the
+   * lanes that are the same distance apart. Before AVX-512 no instruction picks lanes from two
+   * vectors.
    */
-  private static void transposeStrip$N(
+  private static void transpose$Rx$C(
       int columns,
       MemorySegment from,
       long fromAt,
@@ -248,17 +265,21 @@ public final class $PMoves extends Moves {
       long toRow) {
     $pin(from);
     $pin(to);
-    long end = (columns + $N - 1L) & -$N;
-    for (long j = 0; j != end; j += $N) {
-      long first = Math.min(j, columns - $N);
+    long end = (columns + $C - 1L) & -$C;
+    for (long j = 0; j != end; j += $C) {
+      long first = Math.min(j, columns - $C);
       long at = fromAt + first * $BYTES;
-      // #for i 0..$N
-      $Vector r$i = $square_TYPE.cast($Vector.fromMemorySegment($square, from, at, Species.ORDER));
+      // #for i 0..$C
+      $Vector r$i = $read(at);
+      // #if $R > $C
+      // The upper half is that of a later row. The unused lanes lie between the two rows.
+      r$i = r$i.blend($read(at + $C * (fromRow - $BYTES)), $square_UPPER_$C);
+      // #end
       at += fromRow;
       // #end
       $Vector moved;
       // #for d $distances
-      // #for i 0..$N
+      // #for i 0..$C
       // #set block $i / $d
       // #set upper $block % 2
       // #if $upper == 0
@@ -270,7 +291,7 @@ public final class $PMoves extends Moves {
       // #end
       // #end
       at = toAt + first * toRow;
-      // #for i 0..$N
+      // #for i 0..$C
       r$i.intoMemorySegment(to, at, Species.ORDER);
       at += toRow;
       // #end
