@@ -1,6 +1,7 @@
 package io.lowspan.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import org.junit.jupiter.api.BeforeEach;
@@ -33,16 +34,17 @@ class MnistTest extends CommandFixture {
         .isEqualTo(fit.number("test.errorRate"));
   }
 
-  /** K has 3.2 GB. */
+  /** K has 288 MB, so the budget makes each read compute most of it again. */
   @Test
-  void kernelLogisticRegressionConvergesUnderABudgetOfOneGigabyte() {
-    Outcome fit =
-        ok(
-            "train @images --labels @labels --rows 20000 --scale max --kernel rbf --memory 1000000000"
-                + " --test @test --test-labels @test-labels --json");
+  void kernelLogisticRegressionUnderASmallBudgetMatchesTheStoredKernel() {
+    String train =
+        "train @images --labels @labels --rows 6000 --scale max --kernel rbf --json --memory ";
+    Outcome stored = ok(train + "1000m");
+    Outcome fit = ok(train + "150m --test @test --test-labels @test-labels");
     assertThat(fit.value("converged")).isEqualTo(true);
     assertThat(fit.number("gamma")).isBetween(0.018, 0.02);
-    assertThat(fit.number("test.errorRate")).isLessThanOrEqualTo(0.055);
+    assertThat(fit.number("objective")).isCloseTo(stored.number("objective"), within(1e-6));
+    assertThat(fit.number("test.errorRate")).isLessThanOrEqualTo(0.08);
   }
 
   @Test
