@@ -18,6 +18,7 @@ final class Refine {
 
   private final Solver solver;
   private final Goal goal;
+  private final boolean warmStart;
   private final IdentityHashMap<Problem, Watch> watches = new IdentityHashMap<>();
 
   /** Problems that seem finished wait here, to be verified together in the same two reads. */
@@ -28,6 +29,7 @@ final class Refine {
   Refine(Solver solver, List<Problem> problems) {
     this.solver = solver;
     this.goal = solver.goal;
+    this.warmStart = problems.stream().noneMatch(Problem::isAtZero);
     this.moving = new ArrayList<>(problems);
   }
 
@@ -111,8 +113,10 @@ final class Refine {
   private void stepInFewReads(List<Problem> problems) {
     boolean newton = solver.strategy.inner().kind() == Inner.Kind.NEWTON;
     boolean exactNewton = false;
-    if (solver.rounds == 1 && !solver.basis.isWholeSpace()) {
-      solver.factorWhereMissing(problems); // The opening's factors are one short step old.
+    if (warmStart && solver.rounds == 1 && !solver.basis.isWholeSpace()) {
+      // The opening's factors are one short step old. From zero they are too stale to keep: the
+      // next Newton step falls short, and every later Hessian then takes all the rows.
+      solver.factorWhereMissing(problems);
     } else if (solver.refactorIfDue(problems)) {
       exactNewton = newton && solver.basis.isWholeSpace() && problems.getFirst().outputs() == 1;
     }
