@@ -113,9 +113,12 @@ public final class KernelsBenchmark implements Callable<Integer> {
     // OpenBLAS picks its own best kernel. Its idle threads spin for 2^22 cycles, not 2^28, in which
     // they would take a core from whoever runs next.
     builder.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
-    builder
-        .environment()
-        .compute("OPENBLAS_CORETYPE", (_, _) -> System.getProperty("openblas.coretype"));
+    String coreType = System.getProperty("openblas.coretype");
+    if (coreType != null) {
+      builder.environment().put("OPENBLAS_CORETYPE", coreType);
+      // Haswell's dgemm crashes on Zen 5 unless OPENBLAS_L2_SIZE is 512.
+      builder.environment().compute("OPENBLAS_L2_SIZE", (name, _) -> System.getenv(name));
+    }
     builder.environment().put("OPENBLAS_THREAD_TIMEOUT", "22");
     Process process = builder.start();
     try (BufferedReader output = process.inputReader()) {
