@@ -13,6 +13,8 @@ module io.lowspan.kernels {
       io.lowspan.solver;
   exports io.lowspan.kernels.internal.leaf to
       io.lowspan.solver;
+  exports io.lowspan.kernels.internal.range to
+      io.lowspan.solver;
   exports io.lowspan.kernels.internal.runtime to
       io.lowspan.solver;
 }

@@ -16,6 +16,14 @@ public final class $PLines {
     MemorySegment.copy(from, $LAYOUT, at, to, index, count);
   }
 
+  /** Returns a slot's array, filled with the elements from {@code first} on. */
+  static $type[] piece(
+      Buffers buffers, int slot, MemorySegment memory, long at, int first, int count) {
+    $type[] values = buffers.$types(slot, count);
+    read(memory, at + (long) first * $BYTES, values, 0, count);
+    return values;
+  }
+
   public static void write($type[] from, int index, MemorySegment to, long at, int count) {
     // #include apart.inc
     MemorySegment.copy(from, index, to, $LAYOUT, at, count);

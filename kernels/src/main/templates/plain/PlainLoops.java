@@ -10,6 +10,9 @@ public final class $PPlainLoops extends Loops implements Gate.Leaf {
   private final Gate adding = new Gate(this, 0.3);
   private final Gate multiplying = new Gate(this, 0.6);
   private final Gate searching = new Gate(this, 0.6);
+  private final Gate ranking = new Gate(this, 0.8);
+  private final Gate rectifying = new Gate(this, 0.4);
+  private final Gate swapping = new Gate(this, 0.3);
   private final Gate rotating = new Gate(this, 0.8);
   private final Gate solving = new Gate(this, 3);
   private final Gate reflecting = new Gate(this, 3);
@@ -25,6 +28,12 @@ public final class $PPlainLoops extends Loops implements Gate.Leaf {
       $TwinLoops.dot(count, memory, 0, memory, 0);
     } else if (gate == searching) {
       $TwinLoops.maxAbs(count, memory, 0);
+    } else if (gate == ranking) {
+      $TwinLoops.max(count, memory, 0);
+    } else if (gate == rectifying) {
+      $TwinLoops.relu(count, memory, 0, memory, out);
+    } else if (gate == swapping) {
+      $TwinLoops.swap(count, memory, out, out);
     } else if (gate == rotating) {
       $TwinLoops.rotate(count, 0, 0, memory, out, out);
     } else if (gate == solving) {
@@ -36,9 +45,7 @@ public final class $PPlainLoops extends Loops implements Gate.Leaf {
   }
 
   private static $type[] piece(int slot, MemorySegment memory, long at, int first, int count) {
-    $type[] values = Buffers.ofThread().$types(slot, count);
-    $PrecisionLines.read(memory, at + (long) first * $BYTES, values, 0, count);
-    return values;
+    return $PrecisionLines.piece(Buffers.ofThread(), slot, memory, at, first, count);
   }
 
   @Override
@@ -65,7 +72,7 @@ public final class $PPlainLoops extends Loops implements Gate.Leaf {
     }
   }
 
-  private static void combine(int count, $type alpha, $type[] x, $type beta, $type[] y) {
+  static void combine(int count, $type alpha, $type[] x, $type beta, $type[] y) {
     // #include apart.inc
     for (int j = 0; j < count; j++) {
       y[j] = $fma(x[j], alpha, beta * y[j]);
@@ -158,6 +165,65 @@ public final class $PPlainLoops extends Loops implements Gate.Leaf {
       top = Math.max(top, Math.abs(values[j]));
     }
     return top;
+  }
+
+  @Override
+  public double max(int count, MemorySegment x, long xAt) {
+    return ranking.admits(count) ? $TwinLoops.max(count, x, xAt) : maxByLoops(count, x, xAt);
+  }
+
+  private static double maxByLoops(int count, MemorySegment x, long xAt) {
+    // #include apart.inc
+    $type top = $Box.NEGATIVE_INFINITY;
+    for (int first = 0, length; first < count; first += length) {
+      length = Math.min(PIECE, count - first);
+      $type[] values = piece(0, x, xAt, first, length);
+      for (int j = 0; j < length; j++) {
+        top = Math.max(top, values[j]);
+      }
+    }
+    return top;
+  }
+
+  @Override
+  public void relu(int count, MemorySegment x, long xAt, MemorySegment y, long yAt) {
+    if (rectifying.admits(count + 100L)) {
+      $TwinLoops.relu(count, x, xAt, y, yAt);
+    } else {
+      reluByLoops(count, x, xAt, y, yAt);
+    }
+  }
+
+  private static void reluByLoops(int count, MemorySegment x, long xAt, MemorySegment y, long yAt) {
+    // #include apart.inc
+    for (int first = 0, length; first < count; first += length) {
+      length = Math.min(PIECE, count - first);
+      $type[] values = piece(0, x, xAt, first, length);
+      for (int j = 0; j < length; j++) {
+        values[j] = Math.max(values[j], 0);
+      }
+      $PrecisionLines.write(values, 0, y, yAt + (long) first * $BYTES, length);
+    }
+  }
+
+  @Override
+  public void swap(int count, MemorySegment memory, long xAt, long yAt) {
+    if (swapping.admits(count + 100L)) {
+      $TwinLoops.swap(count, memory, xAt, yAt);
+    } else {
+      swapByLoops(count, memory, xAt, yAt);
+    }
+  }
+
+  private static void swapByLoops(int count, MemorySegment memory, long xAt, long yAt) {
+    // #include apart.inc
+    for (int first = 0, length; first < count; first += length) {
+      length = Math.min(PIECE, count - first);
+      $type[] x = piece(0, memory, xAt, first, length);
+      $type[] y = piece(1, memory, yAt, first, length);
+      $PrecisionLines.write(y, 0, memory, xAt + (long) first * $BYTES, length);
+      $PrecisionLines.write(x, 0, memory, yAt + (long) first * $BYTES, length);
+    }
   }
 
   @Override
@@ -257,27 +323,27 @@ public final class $PPlainLoops extends Loops implements Gate.Leaf {
       int row) {
     // #include apart.inc
     Buffers buffers = Buffers.ofThread();
-    $type[] own = piece(Buffers.FIRST_LINE, vectors, vAt, row, STRIP);
-    for (int i = 0; i < STRIP; i++) {
-      java.util.Arrays.fill(buffers.$types(Buffers.FIRST_LINE + 1 + i, LANES), 0, LANES, 0);
-    }
+    $type[] own = $PrecisionLines.piece(buffers, STRIP + 2, vectors, vAt, row, STRIP);
+    $type[] lanes = buffers.$types(STRIP + 3, STRIP * LANES);
+    java.util.Arrays.fill(lanes, 0, STRIP * LANES, 0);
     for (int first = from, length; first < to; first += length) {
       length = Math.min(PIECE, (first < mirrorFrom ? mirrorFrom : to) - first);
-      $type[] v = piece(0, vectors, vAt, first, length);
-      $type[] y = piece(1, vectors, yAt, first, length);
-      for (int i = 0; i < STRIP; i++) {
-        $type[] values = piece(2, a, aAt + i * aRow, first, length);
-        addProducts(
-            length, values, 0, v, 0, buffers.$types(Buffers.FIRST_LINE + 1 + i, LANES), LANES);
-        combine(length, own[i], values, 1, y);
+      // #for i 0..4
+      $type[] a$i = $PrecisionLines.piece(buffers, $i, a, aAt + $i * aRow, first, length);
+      // #end
+      $type[] v = $PrecisionLines.piece(buffers, STRIP, vectors, vAt, first, length);
+      for (int lane = 0; lane < LANES; lane++) {
+        $PPlainStrips.addLane(lane, length, a0, a1, a2, a3, v, lanes);
       }
       if (first >= mirrorFrom) {
+        $type[] y = $PrecisionLines.piece(buffers, STRIP + 1, vectors, yAt, first, length);
+        $PPlainStrips.addFour(length, own, a0, a1, a2, a3, y);
         $PrecisionLines.write(y, 0, vectors, yAt + (long) first * $BYTES, length);
       }
     }
     $type[] y = piece(1, vectors, yAt, row, STRIP);
     for (int i = 0; i < STRIP; i++) {
-      y[i] += total(buffers.$types(Buffers.FIRST_LINE + 1 + i, LANES), 0);
+      y[i] += total(lanes, i * LANES);
     }
     $PrecisionLines.write(y, 0, vectors, yAt + (long) row * $BYTES, STRIP);
   }

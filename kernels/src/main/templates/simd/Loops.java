@@ -83,6 +83,62 @@ public final class $PLoops {
     return result;
   }
 
+  public static double max(int count, MemorySegment x, long xAt) {
+    Faults.survive();
+    if (count == 0) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    $pin(x);
+    $Vector top = $splat($Box.NEGATIVE_INFINITY);
+    long bytes = (long) count * $BYTES;
+    long j = 0;
+    for (long whole = bytes & -WIDTH; j != whole; j += WIDTH) {
+      top = $load(x, xAt + j).max(top);
+    }
+    $type result = $exact(top).reduceLanes(VectorOperators.MAX);
+    for (; j != bytes; j += $BYTES) {
+      result = Math.max(result, $get(x, xAt + j));
+    }
+    return result;
+  }
+
+  public static void relu(int count, MemorySegment x, long xAt, MemorySegment y, long yAt) {
+    Faults.survive();
+    if (count == 0) {
+      return;
+    }
+    $pin(x);
+    $pin(y);
+    long bytes = (long) count * $BYTES;
+    long j = 0;
+    for (long whole = bytes & -WIDTH; j != whole; j += WIDTH) {
+      $store($load(x, xAt + j).max($zero), y, yAt + j);
+    }
+    for (; j != bytes; j += $BYTES) {
+      $put(y, yAt + j, Math.max($get(x, xAt + j), 0));
+    }
+  }
+
+  public static void swap(int count, MemorySegment memory, long xAt, long yAt) {
+    Faults.survive();
+    if (count == 0) {
+      return;
+    }
+    $pin(memory);
+    long bytes = (long) count * $BYTES;
+    long j = 0;
+    for (long whole = bytes & -WIDTH; j != whole; j += WIDTH) {
+      $Vector x = $load(memory, xAt + j);
+      $store($load(memory, yAt + j), memory, xAt + j);
+      $store(x, memory, yAt + j);
+    }
+    for (; j != bytes; j += $BYTES) {
+      $type x = $get(memory, xAt + j);
+      $put(memory, xAt + j, $get(memory, yAt + j));
+      $put(memory, yAt + j, x);
+    }
+  }
+
   public static void rotate(
       int count, double cosine, double sine, MemorySegment memory, long xAt, long yAt) {
     if (count == 0) {

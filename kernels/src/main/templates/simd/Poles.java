@@ -7,23 +7,15 @@ public final class $PPoles {
   private $PPoles() {}
 
   public static void sum(
-      int from,
-      int to,
-      double[] poles,
-      double[] weights,
-      double origin,
-      double shift,
-      double[] sums,
-      int index) {
+      int from, int to, double[] poles, double[] weights, double shift, double[] sums, int index) {
     if (to < 0) {
       return;
     }
-    $Vector origins = $splat(origin);
     $Vector shifts = $splat(shift);
     $Vector values = $zero;
     $Vector slopes = $zero;
     for (int i = from; i != to; i += $LANES) {
-      $Vector gap = $sub($sub($loadArray(poles, i), origins), shifts);
+      $Vector gap = $sub($loadArray(poles, i), shifts);
       $Vector inverse = $div($splat(1.0), gap);
       $Vector term = $mul($loadArray(weights, i), inverse);
       values = $add(values, term);

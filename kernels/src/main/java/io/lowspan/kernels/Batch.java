@@ -32,11 +32,11 @@ public final class Batch {
       MatrixView c,
       Context context) {
     if (count < 0 || (count == 0 ? a.rows() : a.rows() % count) != 0) {
-      throw new IllegalArgumentException("A is a " + a + ", which is no stack of " + count);
+      throw new IllegalArgumentException("A is a " + a.shape() + ", which is no stack of " + count);
     }
     if (b.rows() != (long) count * a.columns()) {
       throw new IllegalArgumentException(
-          "B must stack " + count + " matrices of " + a.columns() + " rows, but is a " + b);
+          "B must stack " + count + " matrices of " + a.columns() + " rows, but is a " + b.shape());
     }
     Checks.shape(c, "C", a.rows(), b.columns());
     Checks.writable(c, "C");
@@ -61,7 +61,7 @@ public final class Batch {
   /** As {@link #choleskyInPlace(MatrixView)}, with a context. */
   public static void choleskyInPlace(MatrixView a, Context context) {
     if ((a.columns() == 0 ? a.rows() : a.rows() % a.columns()) != 0) {
-      throw new IllegalArgumentException("A is a " + a + ", which is no stack of squares");
+      throw new IllegalArgumentException("A is a " + a.shape() + ", which is no stack of squares");
     }
     Checks.writable(a, "A");
     Engine engine = Engine.of(context);

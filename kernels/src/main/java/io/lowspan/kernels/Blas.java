@@ -8,12 +8,14 @@ import io.lowspan.kernels.internal.factor.SmallFactor;
 import io.lowspan.kernels.internal.factor.TriangularSolve;
 import io.lowspan.kernels.internal.product.ArrayProduct;
 import io.lowspan.kernels.internal.product.Gemm;
+import io.lowspan.kernels.internal.product.HalfProduct;
 import io.lowspan.kernels.internal.product.SmallProduct;
 import io.lowspan.kernels.internal.runtime.Block;
 import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.kernels.internal.runtime.Scratch;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -199,21 +201,129 @@ public final class Blas {
   /** As {@link #trsm(Triangle, double, MatrixView, MatrixView)}, with a context. */
   public static void trsm(
       Triangle triangle, double alpha, MatrixView t, MatrixView b, Context context) {
-    Checks.triangularSystem(t, "T", b, alpha != 0);
+    trsm(triangle, Diagonal.STORED, alpha, t, b, context);
+  }
+
+  /** As {@link #trsm(Triangle, double, MatrixView, MatrixView)}, with a choice of diagonal. */
+  public static void trsm(
+      Triangle triangle, Diagonal diagonal, double alpha, MatrixView t, MatrixView b) {
+    try (Context context = Engine.forOneCall()) {
+      trsm(triangle, diagonal, alpha, t, b, context);
+    }
+  }
+
+  /** As {@link #trsm(Triangle, Diagonal, double, MatrixView, MatrixView)}, with a context. */
+  public static void trsm(
+      Triangle triangle,
+      Diagonal diagonal,
+      double alpha,
+      MatrixView t,
+      MatrixView b,
+      Context context) {
+    boolean unit = Objects.requireNonNull(diagonal, "diagonal") == Diagonal.UNIT;
+    Checks.triangularSystem(t, "T", b, alpha != 0 && !unit);
     boolean lower = triangle.part() == Part.LOWER;
     Engine engine = Engine.of(context);
-    if (alpha == 1 && SmallFactor.suits(t, b)) {
+    if (alpha == 1 && !unit && SmallFactor.suits(t, b)) {
       SmallFactor.solve(lower, false, t, b);
       return;
     }
     int mark = engine.enter();
     try {
-      Block sides = engine.operand(b);
+      Block sides = engine.operand(b, t.rows());
       Block matrix = engine.operand(t);
       Sweep.scale(Part.ALL, alpha, sides, engine);
       if (alpha != 0) {
-        TriangularSolve.solve(lower, matrix, sides, engine);
+        TriangularSolve.solve(lower, unit, matrix, sides, engine);
       }
+    } finally {
+      engine.leave(mark);
+    }
+  }
+
+  /**
+   * Overwrites B (n x r) with {@code alpha T B}, for a triangular T (n x n) whose other triangle
+   * does not matter. For {@code alpha B T}, transpose both views and name the opposite triangle.
+   * NaN or infinity in B may spread over its column.
+   */
+  public static void trmm(Triangle triangle, double alpha, MatrixView t, MatrixView b) {
+    try (Context context = Engine.forOneCall()) {
+      trmm(triangle, alpha, t, b, context);
+    }
+  }
+
+  /** As {@link #trmm(Triangle, double, MatrixView, MatrixView)}, with a context. */
+  public static void trmm(
+      Triangle triangle, double alpha, MatrixView t, MatrixView b, Context context) {
+    trmm(triangle, Diagonal.STORED, alpha, t, b, context);
+  }
+
+  /** As {@link #trmm(Triangle, double, MatrixView, MatrixView)}, with a choice of diagonal. */
+  public static void trmm(
+      Triangle triangle, Diagonal diagonal, double alpha, MatrixView t, MatrixView b) {
+    try (Context context = Engine.forOneCall()) {
+      trmm(triangle, diagonal, alpha, t, b, context);
+    }
+  }
+
+  /** As {@link #trmm(Triangle, Diagonal, double, MatrixView, MatrixView)}, with a context. */
+  public static void trmm(
+      Triangle triangle,
+      Diagonal diagonal,
+      double alpha,
+      MatrixView t,
+      MatrixView b,
+      Context context) {
+    boolean unit = Objects.requireNonNull(diagonal, "diagonal") == Diagonal.UNIT;
+    Checks.triangularSystem(t, "T", b, false);
+    Engine engine = Engine.of(context);
+    int mark = engine.enter();
+    try {
+      HalfProduct.triangular(
+          triangle.part() == Part.LOWER,
+          unit,
+          alpha,
+          engine.operand(t),
+          engine.operand(b, t.rows()),
+          engine);
+    } finally {
+      engine.leave(mark);
+    }
+  }
+
+  /**
+   * Computes {@code C = alpha S B + beta C}, for a symmetric S (n x n) of which only the named
+   * triangle matters. For {@code B S}, transpose B and C.
+   */
+  public static void symm(
+      Triangle triangle, double alpha, MatrixView s, MatrixView b, double beta, MatrixView c) {
+    try (Context context = Engine.forOneCall()) {
+      symm(triangle, alpha, s, b, beta, c, context);
+    }
+  }
+
+  /**
+   * As {@link #symm(Triangle, double, MatrixView, MatrixView, double, MatrixView)}, with a context.
+   */
+  public static void symm(
+      Triangle triangle,
+      double alpha,
+      MatrixView s,
+      MatrixView b,
+      double beta,
+      MatrixView c,
+      Context context) {
+    Checks.square(s, "S");
+    Checks.sides(c, "C", s.rows(), Checks.sides(b, "B", s.rows()));
+    Checks.output(c, "C", s, "S");
+    Checks.apart(c, "C", b, "B");
+    Engine engine = Engine.of(context);
+    int mark = engine.enter();
+    try {
+      Block stored = engine.operand(s);
+      Block lower = triangle.part() == Part.LOWER ? stored : engine.scratch().transposed(stored);
+      HalfProduct.symmetric(
+          alpha, lower, engine.operand(b, s.rows()), beta, engine.operand(c, s.rows()), engine);
     } finally {
       engine.leave(mark);
     }
@@ -313,7 +423,7 @@ public final class Blas {
 
   private static void checkProduct(MatrixView a, MatrixView b, MatrixView c) {
     if (a.columns() != b.rows()) {
-      throw new IllegalArgumentException("cannot multiply a " + a + " by a " + b);
+      throw new IllegalArgumentException("cannot multiply a " + a.shape() + " by a " + b.shape());
     }
     Checks.shape(c, "C", a.rows(), b.columns());
     Checks.writable(c, "C");

@@ -2,6 +2,8 @@ package io.lowspan.kernels;
 
 import io.lowspan.kernels.internal.Checks;
 import io.lowspan.kernels.internal.factor.BlockedCholesky;
+import io.lowspan.kernels.internal.factor.Determinants;
+import io.lowspan.kernels.internal.factor.Inverses;
 import io.lowspan.kernels.internal.factor.SmallFactor;
 import io.lowspan.kernels.internal.factor.TriangularSolve;
 import io.lowspan.kernels.internal.runtime.Block;
@@ -66,11 +68,35 @@ public final class Cholesky {
     int mark = engine.enter();
     try {
       Block lower = engine.operand(factor);
-      Block sides = engine.operand(b);
+      Block sides = engine.operand(b, factor.rows());
       TriangularSolve.solve(true, lower, sides, engine);
       TriangularSolve.solve(false, engine.scratch().transposed(lower), sides, engine);
     } finally {
       engine.leave(mark);
     }
+  }
+
+  /** Writes both triangles of the inverse of A, given L in the lower triangle of {@code factor}. */
+  public static void inverse(MatrixView factor, MatrixView inverse) {
+    try (Context context = Engine.forOneCall()) {
+      inverse(factor, inverse, context);
+    }
+  }
+
+  /** As {@link #inverse(MatrixView, MatrixView)}, with a context. */
+  public static void inverse(MatrixView factor, MatrixView inverse, Context context) {
+    Checks.inverse(factor, inverse);
+    Engine engine = Engine.of(context);
+    int mark = engine.enter();
+    try {
+      Inverses.fromCholesky(engine.operand(factor), engine.operand(inverse), engine);
+    } finally {
+      engine.leave(mark);
+    }
+  }
+
+  /** Returns the natural logarithm of A's determinant, given its factor. */
+  public static double logDeterminant(MatrixView factor) {
+    return 2 * Determinants.logMagnitude(factor);
   }
 }

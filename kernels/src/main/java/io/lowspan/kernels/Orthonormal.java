@@ -45,7 +45,7 @@ public final class Orthonormal {
     Checks.writable(a, "A");
     if (known < 0 || known > Math.min(a.rows(), a.columns())) {
       throw new IllegalArgumentException(
-          "a " + a + " cannot have " + known + " orthonormal columns");
+          "a " + a.shape() + " cannot have " + known + " orthonormal columns");
     }
     Engine engine = Engine.of(context);
     int mark = engine.enter();

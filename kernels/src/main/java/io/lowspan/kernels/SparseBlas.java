@@ -27,7 +27,8 @@ public final class SparseBlas {
     Engine engine = Engine.of(context);
     int mark = engine.enter();
     try {
-      SparseProduct.multiply(alpha, a, engine.operand(x), beta, engine.operand(y), engine);
+      SparseProduct.multiply(
+          alpha, a, engine.operand(x, a.columns()), beta, engine.operand(y, a.rows()), engine);
     } finally {
       engine.leave(mark);
     }
@@ -52,15 +53,14 @@ public final class SparseBlas {
     int mark = engine.enter();
     try {
       SparseProduct.multiplyTransposed(
-          alpha, a, engine.operand(x), beta, engine.operand(y), engine);
+          alpha, a, engine.operand(x, a.rows()), beta, engine.operand(y, a.columns()), engine);
     } finally {
       engine.leave(mark);
     }
   }
 
   private static void check(MatrixView x, int xRows, MatrixView y, int yRows) {
-    Checks.shape(x, "X", xRows, x.columns());
-    Checks.shape(y, "Y", yRows, x.columns());
+    Checks.sides(y, "Y", yRows, Checks.sides(x, "X", xRows));
     Checks.writable(y, "Y");
     Checks.apart(y, "Y", x, "X");
   }

@@ -44,6 +44,27 @@ public final class SymmetricEigen {
     }
   }
 
+  /** Writes the eigenvalues alone, ascending, in a fraction of the time. */
+  public static void values(MatrixView a, MatrixView values) {
+    try (Context context = Engine.forOneCall()) {
+      values(a, values, context);
+    }
+  }
+
+  /** As {@link #values(MatrixView, MatrixView)}, with a context. */
+  public static void values(MatrixView a, MatrixView values, Context context) {
+    Checks.square(a, "A");
+    Checks.vector(values, "the values", a.rows());
+    Checks.output(values, "of values", a, "A");
+    Engine engine = Engine.of(context);
+    int mark = engine.enter();
+    try {
+      Eigensolver.values(engine.operand(a), engine.operand(values, a.rows()), engine);
+    } finally {
+      engine.leave(mark);
+    }
+  }
+
   /**
    * Writes both triangles of the inverse square root of a positive semidefinite A, and returns the
    * rank. Eigenvalues within {@code 4 n} epsilon of zero, relative to the largest, count as zero

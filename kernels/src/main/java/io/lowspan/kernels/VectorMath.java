@@ -41,4 +41,14 @@ public final class VectorMath {
   public static void cos(MatrixView x, MatrixView y, Context context) {
     Elementwise.run(Sweep.Operation.COS, 1, x, 0, y, context);
   }
+
+  /** Computes {@code y = max(x, 0)}. */
+  public static void relu(MatrixView x, MatrixView y) {
+    Elementwise.run(Sweep.Operation.RELU, 1, x, 0, y, null);
+  }
+
+  /** As {@link #relu(MatrixView, MatrixView)}, with a context. */
+  public static void relu(MatrixView x, MatrixView y, Context context) {
+    Elementwise.run(Sweep.Operation.RELU, 1, x, 0, y, context);
+  }
 }

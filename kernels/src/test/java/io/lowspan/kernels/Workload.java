@@ -55,6 +55,11 @@ final class Workload implements AutoCloseable {
     MatrixView heapSums = MatrixView.of(new double[rows]);
     MatrixView corner = gram.block(0, 0, 11, 11);
     MatrixView fewSides = a.block(0, 0, 11, 29);
+    MatrixView factor = matrix(n, n);
+    MatrixView left = matrix(rows, n);
+    MatrixView queries = a.block(0, 0, 20, n);
+    int[] pivots = new int[n];
+    int[] nearest = new int[20 * 3];
     steps =
         List.of(
                 new Step(a, c -> Gaussian.fill(a, 1, c)),
@@ -104,6 +109,25 @@ final class Workload implements AutoCloseable {
                     c -> {
                       Blas.copy(heapFirst, heapRow, c);
                       Blas.gemv(Blas.dot(heapFirst, heapRow), heap, heapRow, 0, heapSums, c);
+                    }),
+                step(
+                    n,
+                    n,
+                    (out, c) -> {
+                      Blas.copy(square, factor, c);
+                      Lu.factorInPlace(factor, pivots, c);
+                      Lu.inverse(factor, pivots, out, c);
+                    }),
+                step(n, n, (out, c) -> Qr.decomposePivoted(a, left, out, pivots, c)),
+                step(n, 1, (out, c) -> LeastSquares.solve(a, weights, out, c)),
+                step(n, n, (out, c) -> Svd.decompose(a, values, left, out, c)),
+                step(20, 3, (out, c) -> TopK.byDistance(left, queries, out, nearest, c)),
+                step(
+                    rows,
+                    n,
+                    (out, c) -> {
+                      VectorMath.relu(a, out, c);
+                      Rows.softmax(out, out, c);
                     }),
                 step(rows, 12, (out, c) -> SparseBlas.multiply(1, sparse, thin, 0, out, c)),
                 step(

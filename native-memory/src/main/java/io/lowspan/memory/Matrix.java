@@ -38,6 +38,18 @@ public final class Matrix extends MatrixView implements AutoCloseable {
   }
 
   /**
+   * Allocates a matrix, charged to {@link MemoryBudget#process()}, that holds one array's elements
+   * in each row.
+   */
+  public static Matrix copyOf(Precision precision, double[][] rows) {
+    int columns = rows.length == 0 ? 0 : rows[0].length;
+    Elements.checkLengths(rows, columns);
+    Matrix matrix = allocate(precision, rows.length, columns);
+    matrix.copyFrom(rows);
+    return matrix;
+  }
+
+  /**
    * Maps a NumPy {@code .npy} file of float32 or float64, read-only and without copying it. The
    * first axis counts rows and the others are flattened, so a vector becomes one column. The file
    * must not change while it is mapped, though it may be deleted, or replaced by a rename. If it

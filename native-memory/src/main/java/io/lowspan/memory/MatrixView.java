@@ -76,6 +76,16 @@ public sealed class MatrixView permits Matrix {
     return ofWhole(MemorySegment.ofArray(values), Precision.F32, rows, columns, order);
   }
 
+  /** Views {@code rows * columns} elements of an array from {@code offset} on, stored by rows. */
+  public static MatrixView of(double[] values, int offset, int rows, int columns) {
+    return ofPart(MemorySegment.ofArray(values), Precision.F64, offset, rows, columns);
+  }
+
+  /** Views {@code rows * columns} elements of an array from {@code offset} on, stored by rows. */
+  public static MatrixView of(float[] values, int offset, int rows, int columns) {
+    return ofPart(MemorySegment.ofArray(values), Precision.F32, offset, rows, columns);
+  }
+
   /** Views the start of a segment as rows that follow each other without a gap. */
   public static MatrixView of(MemorySegment segment, Precision precision, int rows, int columns) {
     return of(segment, precision, rows, columns, Order.BY_ROWS, columns);
@@ -126,6 +136,16 @@ public sealed class MatrixView permits Matrix {
           "an array of " + length + " elements is not a " + rows + " x " + columns + " matrix");
     }
     return of(array, precision, rows, columns, order, order == Order.BY_ROWS ? columns : rows);
+  }
+
+  private static MatrixView ofPart(
+      MemorySegment array, Precision precision, int offset, int rows, int columns) {
+    long length = array.byteSize() / precision.bytes();
+    if (offset < 0 || offset > length) {
+      throw new IllegalArgumentException(
+          "an array of " + length + " elements has no offset " + offset);
+    }
+    return of(array.asSlice((long) offset * precision.bytes()), precision, rows, columns);
   }
 
   static void checkShape(int rows, int columns) {
@@ -208,7 +228,7 @@ public sealed class MatrixView permits Matrix {
               + ", "
               + column
               + ") leaves the "
-              + this);
+              + shape());
     }
     MemorySegment part =
         rows == 0 || columns == 0
@@ -226,6 +246,68 @@ public sealed class MatrixView permits Matrix {
   /** Returns one column, as a rows x 1 view. */
   public final MatrixView column(int column) {
     return block(0, column, rows, 1);
+  }
+
+  /** Returns the diagonal, as a view of one column. */
+  public final MatrixView diagonal() {
+    int size = Math.min(rows, columns);
+    return of(segment, precision, size, 1, Order.BY_ROWS, rowStride + columnStride);
+  }
+
+  /** Sets every element. */
+  public final void fill(double value) {
+    Elements.fill(this, value);
+  }
+
+  /** Writes ones on the diagonal, and zeros elsewhere. */
+  public final void setIdentity() {
+    fill(0);
+    for (int i = 0; i < Math.min(rows, columns); i++) {
+      set(i, i, 1);
+    }
+  }
+
+  /** Overwrites the elements from an array of exactly as many, by rows. */
+  public final void copyFrom(double[] values) {
+    Elements.copy(MemorySegment.ofArray(values), Precision.F64, this, true);
+  }
+
+  /** Copies the elements, by rows, to an array of exactly as many. */
+  public final void copyTo(double[] values) {
+    Elements.copy(MemorySegment.ofArray(values), Precision.F64, this, false);
+  }
+
+  /** Overwrites the elements from an array of exactly as many, by rows. */
+  public final void copyFrom(float[] values) {
+    Elements.copy(MemorySegment.ofArray(values), Precision.F32, this, true);
+  }
+
+  /** Copies the elements, by rows, to an array of exactly as many. */
+  public final void copyTo(float[] values) {
+    Elements.copy(MemorySegment.ofArray(values), Precision.F32, this, false);
+  }
+
+  /** Overwrites the elements from one array for each row. */
+  public final void copyFrom(double[][] values) {
+    Elements.checkRows(values, this);
+    for (int i = 0; i < rows; i++) {
+      row(i).copyFrom(values[i]);
+    }
+  }
+
+  /** Copies the elements to one array for each row. */
+  public final void copyTo(double[][] values) {
+    Elements.checkRows(values, this);
+    for (int i = 0; i < rows; i++) {
+      row(i).copyTo(values[i]);
+    }
+  }
+
+  /** Returns the elements, by rows, in a new array. */
+  public final double[] toArray() {
+    double[] values = new double[Math.toIntExact((long) rows * columns)];
+    copyTo(values);
+    return values;
   }
 
   /**
@@ -282,8 +364,16 @@ public sealed class MatrixView permits Matrix {
   }
 
   /** Returns the shape and precision, as in {@code 3 x 2 F64 matrix}. */
+  public final String shape() {
+    return rows + " x " + columns + " " + precision + " matrix";
+  }
+
+  /**
+   * Returns the shape, and under it the elements, or those in the corners of a large matrix, to six
+   * digits.
+   */
   @Override
   public final String toString() {
-    return rows + " x " + columns + " " + precision + " matrix";
+    return Elements.text(this);
   }
 }

@@ -215,7 +215,7 @@ public final class Model {
   public void probabilitiesOf(MatrixView scores, MatrixView out) {
     if (out.rows() != scores.rows()) {
       throw new IllegalArgumentException(
-          "the probabilities need " + scores.rows() + " rows, not a " + out);
+          "the probabilities need " + scores.rows() + " rows, not a " + out.shape());
     }
     double[] row = new double[scores.columns()];
     double[] probabilities = new double[out.columns()];

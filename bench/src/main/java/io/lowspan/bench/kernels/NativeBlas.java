@@ -45,7 +45,7 @@ final class NativeBlas {
 
   final String name;
   private final boolean hasLapack;
-  private final SymbolLookup library;
+  final SymbolLookup library;
   private final MethodHandle setThreads;
   private final MethodHandle sgemm;
   private final MethodHandle dgemm;
@@ -307,7 +307,7 @@ final class NativeBlas {
     return (int) (byRows(a) ? a.rowStride() : a.columnStride());
   }
 
-  private static void check(int info) {
+  static void check(int info) {
     if (info != 0) {
       throw new IllegalStateException("LAPACK returned " + info);
     }

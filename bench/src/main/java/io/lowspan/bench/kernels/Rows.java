@@ -148,6 +148,7 @@ final class Rows {
           new Row("eigen " + m, 0.6, single && m == 256, Double.NaN, m, 1, in -> eigen(in, m)));
     }
     rows.add(new Row("Gaussians", single ? 3 : 2, single, Double.NaN, 0, 0, Rows::gaussians));
+    rows.addAll(FactorRows.all());
     rows.addAll(ServiceRows.all(precision));
     return rows;
   }

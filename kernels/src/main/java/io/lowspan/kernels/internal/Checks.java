@@ -36,7 +36,7 @@ public final class Checks {
 
   public static void square(MatrixView matrix, String name) {
     if (matrix.rows() != matrix.columns()) {
-      throw new IllegalArgumentException(name + " must be square, but is a " + matrix);
+      throw new IllegalArgumentException(name + " must be square, but is a " + matrix.shape());
     }
   }
 
@@ -49,17 +49,17 @@ public final class Checks {
               + " x "
               + columns
               + " to fit the other operands, but is a "
-              + matrix);
+              + matrix.shape());
     }
   }
 
   /** Checks {@code T X = B}, and if the solve will divide by it, the diagonal of T. */
   public static void triangularSystem(MatrixView t, String name, MatrixView b, boolean divides) {
     square(t, name);
-    shape(b, "B", t.rows(), b.columns());
+    sides(b, "B", t.rows());
     writable(b, "B");
     apart(b, "B", t, name);
-    double smallest = b.precision() == Precision.F32 ? 0x1p-127 : 0x1p-1023;
+    double smallest = smallestDivisor(b.precision());
     for (int i = 0; divides && i < t.rows(); i++) {
       if (Math.abs(t.get(i, i)) < smallest) {
         throw new IllegalArgumentException(
@@ -73,7 +73,7 @@ public final class Checks {
     if (!(vector.columns() == 1 && vector.rows() == length)
         && !(vector.rows() == 1 && vector.columns() == length)) {
       throw new IllegalArgumentException(
-          name + " must be a vector of " + length + " elements, but is a " + vector);
+          name + " must be a vector of " + length + " elements, but is a " + vector.shape());
     }
   }
 
@@ -83,7 +83,66 @@ public final class Checks {
     boolean rowAndColumn =
         x.rows() == y.columns() && x.columns() == y.rows() && (x.rows() == 1 || x.columns() == 1);
     if (!equal && !rowAndColumn) {
-      throw new IllegalArgumentException(xName + " is a " + x + " but " + yName + " is a " + y);
+      throw new IllegalArgumentException(
+          xName + " is a " + x.shape() + " but " + yName + " is a " + y.shape());
     }
+  }
+
+  /** Returns the least magnitude whose reciprocal is finite. */
+  public static double smallestDivisor(Precision precision) {
+    return precision == Precision.F32 ? 0x1p-127 : 0x1p-1023;
+  }
+
+  /** Accepts columns of the given length, or one such vector as a row, and returns their number. */
+  public static int sides(MatrixView matrix, String name, int length) {
+    if (matrix.rows() == 1 && matrix.columns() == length && length != 1) {
+      return 1;
+    }
+    shape(matrix, name, length, matrix.columns());
+    return matrix.columns();
+  }
+
+  /** As {@link #shape}, but a single column may come as a row. */
+  public static void sides(MatrixView matrix, String name, int length, int count) {
+    if (count == 1) {
+      vector(matrix, name, length);
+    } else {
+      shape(matrix, name, length, count);
+    }
+  }
+
+  public static void notEmpty(MatrixView matrix, String name) {
+    if (matrix.rows() == 0 || matrix.columns() == 0) {
+      throw new IllegalArgumentException(name + " is empty: it is a " + matrix.shape());
+    }
+  }
+
+  /** Checks that an output can be written, and is apart from an input. */
+  public static void output(MatrixView output, String name, MatrixView input, String inputName) {
+    writable(output, name);
+    apart(output, name, input, inputName);
+  }
+
+  public static void length(int[] array, String name, long length) {
+    if (array.length != length) {
+      throw new IllegalArgumentException(
+          name + " must have " + length + " elements, not " + array.length);
+    }
+  }
+
+  /** Checks a factor, and the output for the inverse of its matrix. */
+  public static void inverse(MatrixView factor, MatrixView inverse) {
+    notEmpty(factor, "the factor");
+    shape(inverse, "the inverse", factor.rows(), factor.rows());
+    output(inverse, "inverse", factor, "the factor");
+    triangularSystem(factor, "the factor", inverse, true);
+  }
+
+  /** Checks that three outputs are apart from each other. */
+  public static void apart(
+      MatrixView x, String xName, MatrixView y, String yName, MatrixView z, String zName) {
+    apart(x, xName, y, yName);
+    apart(x, xName, z, zName);
+    apart(y, yName, z, zName);
   }
 }

@@ -18,6 +18,7 @@ public final class Sweep implements Engine.Task {
     EXP,
     LOG,
     COS,
+    RELU,
     DOT,
     /** The sum of the squares of {@code alpha x}. */
     SCALED_SQUARES,
@@ -265,6 +266,7 @@ public final class Sweep implements Engine.Task {
             leaves.functions().log(leaves.padded(count), source.memory, from, target.memory, to);
         case COS ->
             leaves.functions().cos(leaves.padded(count), source.memory, from, target.memory, to);
+        case RELU -> leaves.loops().relu(count, source.memory, from, target.memory, to);
         case DOT -> result += leaves.loops().dot(count, source.memory, from, target.memory, to);
         case SCALED_SQUARES -> {
           leaves.loops().axpby(count, alpha, source.memory, from, 0, source.memory, from);

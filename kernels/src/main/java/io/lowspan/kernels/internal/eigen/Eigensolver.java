@@ -16,7 +16,7 @@ import io.lowspan.memory.Precision;
  */
 public final class Eigensolver {
   private final Tridiagonal tridiagonal = new Tridiagonal();
-  private final DivideAndConquer conquest = new DivideAndConquer();
+  private final TridiagonalSolver conquest = new TridiagonalSolver();
 
   private Eigensolver() {}
 
@@ -26,6 +26,30 @@ public final class Eigensolver {
     Block rows = solve(a, vectors.precision(), spectrum, engine);
     Copy.copy(spectrum, values.rows == 1 ? values : scratch.transposed(values), scratch);
     Sweep.axpby(1, scratch.transposed(rows), 0, vectors, engine);
+  }
+
+  public static void values(Block a, Block values, Engine engine) {
+    Eigensolver solver = engine.reusable(Eigensolver.class, Eigensolver::new);
+    Scratch scratch = engine.scratch();
+    int n = a.rows;
+    if (n == 0) {
+      return;
+    }
+    Block work = padded(n, values.precision(), scratch);
+    double scale = loadScaled(a, work, engine);
+    solver.tridiagonal.reduce(work, n, engine);
+    double[] diagonal = solver.tridiagonal.diagonal();
+    solver.conquest.values(diagonal, solver.tridiagonal.offDiagonal(), n, work.precision());
+    Block spectrum = scratch.allocateGapless(Precision.F64, n, 1);
+    for (int i = 0; i < n; i++) {
+      spectrum.set(i, 0, diagonal[i] / scale);
+    }
+    Copy.copy(spectrum, values, scratch);
+  }
+
+  private static Block padded(int n, Precision precision, Scratch scratch) {
+    int side = Math.ceilDiv(n, Tridiagonal.GROUP) * Tridiagonal.GROUP;
+    return scratch.allocate(precision, side, side);
   }
 
   public static int inverseSquareRoot(Block a, Block root, Engine engine) {
@@ -67,8 +91,7 @@ public final class Eigensolver {
     Eigensolver solver = engine.reusable(Eigensolver.class, Eigensolver::new);
     Scratch scratch = engine.scratch();
     int n = a.rows;
-    int padded = Math.ceilDiv(n, Tridiagonal.GROUP) * Tridiagonal.GROUP;
-    Block work = scratch.allocate(precision, padded, padded);
+    Block work = padded(n, precision, scratch);
     if (n == 0) {
       return work;
     }

@@ -1,26 +1,34 @@
 package io.lowspan.kernels.internal.eigen;
 
 import io.lowspan.kernels.internal.runtime.Block;
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
-/** The implicitly shifted QL iteration, for the small tridiagonal blocks that division ends in. */
+/**
+ * The implicitly shifted QL iteration: for eigenvalues alone, and for the small tridiagonal blocks
+ * that division ends in.
+ */
 final class ImplicitQl {
-  static final int LARGEST = 16;
-  private static final int MOST_SWEEPS = 60 * LARGEST;
+  static final int LARGEST = SmallVectors.LARGEST;
+  private static final int MOST_SWEEPS_EACH = 60;
 
-  private final double[] vectors = new double[LARGEST * LARGEST];
-  private final double[] couplings = new double[LARGEST];
+  private final SmallVectors vectors = new SmallVectors();
+  private double[] couplings = new double[0];
 
   /**
-   * Replaces the diagonal from {@code first} on by eigenvalues, and writes their vectors as rows.
+   * Replaces the diagonal from {@code first} on by eigenvalues, and writes their vectors to any
+   * rows.
    */
   void solve(
-      double[] diagonal, double[] offDiagonal, int first, int size, double negligible, Block rows) {
-    Arrays.fill(vectors, 0);
-    for (int i = 0; i < size; i++) {
-      vectors[i * LARGEST + i] = 1;
-      couplings[i] = i + 1 < size ? offDiagonal[first + i] : 0;
-    }
+      double[] diagonal,
+      double[] offDiagonal,
+      int first,
+      int size,
+      double negligible,
+      @Nullable Block rows) {
+    vectors.reset(rows == null ? 0 : size);
+    couplings = couplings.length < size ? new double[size] : couplings;
+    System.arraycopy(offDiagonal, first, couplings, 0, size);
+    couplings[size - 1] = 0;
     for (int top = 0, sweeps = 0; top < size; ) {
       int bottom = top;
       while (Math.abs(couplings[bottom]) > negligible) {
@@ -28,16 +36,14 @@ final class ImplicitQl {
       }
       if (bottom == top) {
         top++;
-      } else if (++sweeps > MOST_SWEEPS) {
+      } else if (++sweeps > MOST_SWEEPS_EACH * size) {
         throw new ArithmeticException("the QL iteration did not converge");
       } else {
         sweep(diagonal, first, top, bottom);
       }
     }
-    for (int i = 0; i < size; i++) {
-      for (int j = 0; j < size; j++) {
-        rows.set(first + i, first + j, vectors[i * LARGEST + j]);
-      }
+    if (rows != null) {
+      vectors.store(rows, first);
     }
   }
 
@@ -67,19 +73,10 @@ final class ImplicitQl {
       moved = sine * turn;
       d[first + i + 1] = lowerEntry + moved;
       lead = cosine * turn - coupling;
-      rotate(i * LARGEST, cosine, sine);
+      vectors.rotate(i, i + 1, cosine, -sine);
     }
     d[first + top] -= moved;
     e[top] = lead;
     e[bottom] = 0;
-  }
-
-  private void rotate(int row, double cosine, double sine) {
-    for (int j = 0; j < LARGEST; j++) {
-      double upper = vectors[row + j];
-      double lower = vectors[row + LARGEST + j];
-      vectors[row + j] = cosine * upper - sine * lower;
-      vectors[row + LARGEST + j] = sine * upper + cosine * lower;
-    }
   }
 }

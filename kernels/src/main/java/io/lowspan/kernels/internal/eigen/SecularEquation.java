@@ -1,5 +1,6 @@
 package io.lowspan.kernels.internal.eigen;
 
+import io.lowspan.kernels.internal.dense.Line;
 import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.kernels.internal.leaf.Poles;
 import io.lowspan.kernels.internal.runtime.Block;
@@ -7,6 +8,7 @@ import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.memory.Precision;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The eigenproblem of {@code diag(poles) + rho z z^T}, for rising poles and no zero in z.
@@ -15,6 +17,8 @@ import java.lang.foreign.ValueLayout;
  * shift from its nearest pole, so its distance to every pole has full relative accuracy. Following
  * Gu and Eisenstat, z is then recomputed to fit those roots exactly, which makes the eigenvectors
  * orthogonal to working precision.
+ *
+ * <p>For singular values the poles are squares, whose differences are formed from the values.
  */
 final class SecularEquation implements Engine.Task {
 
@@ -28,30 +32,40 @@ final class SecularEquation implements Engine.Task {
   private final double[] sums = new double[4];
   private int count;
   private double rho;
-  private double[] poles = new double[0];
+  private boolean squared;
+
+  /** The poles, or if those are squares, their roots. */
+  private double[] bases = new double[0];
+
   private double[] weights = new double[0];
   private double[] origins = new double[0];
   private double[] shifts = new double[0];
-  private double[] placedPoles = new double[0];
+  private double[] placedBases = new double[0];
   private double[] placedZ = new double[0];
   private double[] line = new double[0];
 
+  /** The poles, measured from one of them. Each thread has its own. */
+  private double[] poles = new double[0];
+
   void reserve(int size) {
-    poles = new double[size];
+    bases = new double[size];
     weights = new double[size];
     origins = new double[size];
     shifts = new double[size];
-    placedPoles = new double[size];
+    placedBases = new double[size];
     placedZ = new double[size];
     line = new double[size];
   }
 
   double root(int index) {
-    return origins[index] + shifts[index];
+    return squared
+        ? Math.sqrt(origins[index] * origins[index] + shifts[index])
+        : origins[index] + shifts[index];
   }
 
   /**
    * Solves for the listed rows. Row j of {@code vectors} gets root j's vector, in {@code places}.
+   * With left vectors, the values are singular values, and the first is 0.
    */
   void solve(
       int count,
@@ -61,90 +75,130 @@ final class SecularEquation implements Engine.Task {
       double[] z,
       double rho,
       Block vectors,
+      @Nullable Block leftVectors,
       Engine engine) {
     this.count = count;
     this.rho = rho;
+    squared = leftVectors != null;
     for (int i = 0; i < count; i++) {
-      poles[i] = values[rows[i]];
+      bases[i] = values[rows[i]];
       weights[i] = z[rows[i]] * z[rows[i]];
     }
     engine.forEach(Math.ceilDiv(count, TASK_ROOTS), this, count > 2 * TASK_ROOTS);
     fitWeightsToRoots();
     for (int i = 0; i < count; i++) {
-      placedPoles[places[i]] = poles[i];
+      placedBases[places[i]] = bases[i];
       placedZ[places[i]] = Math.copySign(Math.sqrt(weights[i]), z[rows[i]]);
     }
     Block wide = engine.scratch().allocate(Precision.F64, 1, count);
     for (int j = 0; j < count; j++) {
-      Poles.sum(0, count, poles, weights, origins[j], shifts[j], sums, 0);
-      formVector(origins[j], shifts[j], 1 / Math.sqrt(sums[1]));
-      if (vectors.precision() == Precision.F64) {
-        MemorySegment.copy(
-            line, 0, vectors.memory, ValueLayout.JAVA_DOUBLE, vectors.at(j, 0), count);
-      } else {
-        MemorySegment.copy(line, 0, wide.memory, ValueLayout.JAVA_DOUBLE, wide.at, count);
-        Leaves.of(Precision.F32)
-            .moves()
-            .convert(1, count, wide.memory, wide.at, 0, vectors.memory, vectors.at(j, 0), 0);
+      measure(placedBases, origins[j], line);
+      formVector(shifts[j]);
+      storeNormalised(wide, vectors, j);
+      if (leftVectors != null) {
+        multiplyByBases();
+        line[places[0]] = -1;
+        storeNormalised(wide, leftVectors, j);
       }
     }
   }
 
-  private void formVector(double origin, double shift, double scale) {
+  private double distance(double base, double origin) {
+    return squared ? (base - origin) * (base + origin) : base - origin;
+  }
+
+  private void measure(double[] from, double origin, double[] to) {
+    if (squared) {
+      for (int i = 0; i < count; i++) {
+        to[i] = (from[i] - origin) * (from[i] + origin);
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        to[i] = from[i] - origin;
+      }
+    }
+  }
+
+  private void formVector(double shift) {
     for (int i = 0; i < count; i++) {
-      line[i] = scale * placedZ[i] / (placedPoles[i] - origin - shift);
+      line[i] = placedZ[i] / (line[i] - shift);
+    }
+  }
+
+  private void multiplyByBases() {
+    for (int i = 0; i < count; i++) {
+      line[i] *= placedBases[i];
+    }
+  }
+
+  private void storeNormalised(Block wide, Block vectors, int row) {
+    MemorySegment.copy(line, 0, wide.memory, ValueLayout.JAVA_DOUBLE, wide.at, count);
+    double scale = 1 / Math.sqrt(Line.squares(wide, 0, 0, count));
+    if (vectors.precision() == Precision.F64) {
+      Line.axpby(scale, wide, 0, 0, vectors, row, 0, count);
+    } else {
+      Line.scale(scale, wide, 0, 0, count);
+      Leaves.of(Precision.F32)
+          .moves()
+          .convert(1, count, wide.memory, wide.at, 0, vectors.memory, vectors.at(row, 0), 0);
     }
   }
 
   /**
-   * Loewner's formula, up to the common factor rho. Pairing each root with a pole avoids overflow.
+   * Loewner's formula, which gives rho times the weights. Pairing each root with a pole avoids
+   * overflow.
    */
   private void fitWeightsToRoots() {
     for (int i = 0; i < count; i++) {
-      weights[i] = Math.abs(poles[i] - origins[i] - shifts[i]);
+      weights[i] = Math.abs(distance(bases[i], origins[i]) - shifts[i]);
     }
     for (int j = 0; j < count; j++) {
       double own = weights[j];
-      multiplyByRatios(origins[j], shifts[j], poles[j]);
+      measure(bases, origins[j], line);
+      measure(bases, bases[j], placedZ);
+      multiplyByRatios(line, shifts[j], placedZ);
       weights[j] = own;
     }
   }
 
-  private void multiplyByRatios(double origin, double shift, double pole) {
+  private void multiplyByRatios(double[] fromOrigin, double shift, double[] fromPole) {
     for (int i = 0; i < count; i++) {
-      weights[i] *= (poles[i] - origin - shift) / (poles[i] - pole);
+      weights[i] *= (fromOrigin[i] - shift) / fromPole[i];
     }
   }
 
   @Override
   public void run(int index, Engine worker) {
-    double[] ownSums = worker.reusable(SecularEquation.class, SecularEquation::new).sums;
+    SecularEquation own = worker.reusable(SecularEquation.class, SecularEquation::new);
+    own.poles = own.poles.length < count ? new double[bases.length] : own.poles;
     for (int j = index * TASK_ROOTS; j < Math.min(count, (index + 1) * TASK_ROOTS); j++) {
       if (count == 1) {
-        origins[0] = poles[0];
+        origins[0] = bases[0];
         shifts[0] = rho * weights[0];
       } else {
-        findRoot(j, ownSums);
+        findRoot(j, own.poles, own.sums);
       }
     }
   }
 
   /** Root j lies above pole j. Each step solves a model with two poles, inside a bracket. */
-  private void findRoot(int j, double[] sums) {
+  private void findRoot(int j, double[] poles, double[] sums) {
+    measure(bases, bases[j], poles);
     boolean last = j == count - 1;
     int left = last ? j - 1 : j;
     double low = 0;
-    double high = last ? 1.01 * rho : poles[j + 1] - poles[j];
+    double high = last ? 1.01 * rho : poles[j + 1];
     double shift = high / 2;
     int nearest = j;
-    double value = evaluate(left, poles[nearest], shift, sums);
+    double value = evaluate(left, poles, shift, sums);
     if (!last && value < 0) {
       nearest = j + 1;
+      measure(bases, bases[nearest], poles);
       low = -high;
       high = 0;
       shift = -shift;
     }
-    double origin = poles[nearest];
+
     boolean exactWeight = true;
     for (int step = 0; !atRoundingLevel(value, shift, sums); step++) {
       if (step == MOST_STEPS) {
@@ -161,19 +215,19 @@ final class SecularEquation implements Engine.Task {
       }
       shift = next;
       double before = value;
-      value = evaluate(left, origin, shift, sums);
+      value = evaluate(left, poles, shift, sums);
       if (value * before > 0 && Math.abs(value) > Math.abs(before) / 10) {
         exactWeight = !exactWeight;
       }
     }
-    origins[j] = origin;
+    origins[j] = bases[nearest];
     shifts[j] = shift;
   }
 
   /** Leaves in sums the value and slope of the poles up to {@code left}, then of those after it. */
-  private double evaluate(int left, double origin, double shift, double[] sums) {
-    Poles.sum(0, left + 1, poles, weights, origin, shift, sums, 0);
-    Poles.sum(left + 1, count, poles, weights, origin, shift, sums, 2);
+  private double evaluate(int left, double[] poles, double shift, double[] sums) {
+    Poles.sum(0, left + 1, poles, weights, shift, sums, 0);
+    Poles.sum(left + 1, count, poles, weights, shift, sums, 2);
     return 1 / rho + sums[0] + sums[2];
   }
 
@@ -195,8 +249,8 @@ final class SecularEquation implements Engine.Task {
       double shift,
       double value,
       double[] sums) {
-    double p1 = poles[left] - poles[nearest];
-    double p2 = poles[left + 1] - poles[nearest];
+    double p1 = distance(bases[left], bases[nearest]);
+    double p2 = distance(bases[left + 1], bases[nearest]);
     double gap1 = p1 - shift;
     double gap2 = p2 - shift;
     double slope1 = sums[1];

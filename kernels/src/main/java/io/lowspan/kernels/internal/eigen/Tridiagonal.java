@@ -1,15 +1,15 @@
 package io.lowspan.kernels.internal.eigen;
 
 import io.lowspan.kernels.internal.dense.Copy;
+import io.lowspan.kernels.internal.dense.Line;
 import io.lowspan.kernels.internal.dense.Part;
-import io.lowspan.kernels.internal.factor.TriangularSolve;
 import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.kernels.internal.leaf.Loops;
 import io.lowspan.kernels.internal.product.Gemm;
+import io.lowspan.kernels.internal.reflect.Householder;
 import io.lowspan.kernels.internal.runtime.Block;
 import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.kernels.internal.runtime.Scratch;
-import io.lowspan.memory.Precision;
 
 /**
  * Blocked Householder reduction to tridiagonal form, and the way back.
@@ -99,8 +99,8 @@ final class Tridiagonal {
     leaves.moves().copy(1, count, a.memory, a.at(j, from), 0, vectors.memory, v, 0);
     subtractPairs(pending, swapped, swapped.at(0, j), swapped.rowStep, pairs, from, vectors, v);
     diagonal[j] = vectors.get(V, j);
-    double tau = makeReflector(j, from, count, vectors);
-    taus[j] = tau;
+    offDiagonal[j] = Householder.make(vectors, V, from, j + 1, a.columns, taus, j);
+    double tau = taus[j];
 
     leaves.moves().zero(1, count, vectors.memory, w, 0);
     if (tau != 0) {
@@ -195,52 +195,9 @@ final class Tridiagonal {
     }
   }
 
-  /** Turns the updated row j into its reflector, with 1 at j + 1, and returns tau; or into 0. */
-  private double makeReflector(int j, int from, int count, Block vectors) {
-    Leaves leaves = Leaves.of(vectors.precision());
-    long v = vectors.at(V, from);
-    boolean last = j + 1 == from + count;
-    double head = last ? 0 : vectors.get(V, j + 1);
-    leaves.moves().zero(1, Math.min(j + 2 - from, count), vectors.memory, v, 0);
-    double tail = leaves.loops().dot(count, vectors.memory, v, vectors.memory, v);
-    // Far below the matrix's rounding, and small enough for squares to lose digits.
-    if (tail < (vectors.precision() == Precision.F32 ? 0x1p-90 : 0x1p-600)) {
-      leaves.moves().zero(1, count, vectors.memory, v, 0);
-      offDiagonal[j] = head;
-      return 0;
-    }
-    double beta = -Math.copySign(Math.sqrt(head * head + tail), head);
-    leaves.loops().axpby(count, 1 / (head - beta), vectors.memory, v, 0, vectors.memory, v);
-    vectors.set(V, j + 1, 1);
-    offDiagonal[j] = beta;
-    return (beta - head) / beta;
-  }
-
-  /**
-   * Turns the tridiagonal matrix's eigenvectors, in rows, into the original's. A block V of
-   * reflectors acts as {@code I - V^T L^-1 V}, where L is the lower part of {@code V V^T} with
-   * {@code 1 / tau} on its diagonal.
-   */
+  /** Turns the tridiagonal matrix's eigenvectors, in rows, into the original's. */
   void reflectBack(Block reflectors, Block rows, Engine engine) {
-    Scratch scratch = engine.scratch();
-    int n = rows.rows;
-    int block = n <= 128 ? 32 : n <= 512 ? 64 : 128;
-    for (int first = (n - 1) / block * block; first >= 0; first -= block) {
-      int mark = scratch.mark();
-      int size = Math.min(block, n - first);
-      Block v = scratch.part(reflectors, first, first, size, n - first);
-      Block columns = Copy.staged(scratch.transposed(v), rows.precision(), scratch);
-      Block lower = scratch.allocate(rows.precision(), size, size);
-      Gemm.multiply(Part.LOWER, 1, v, null, columns, 0, lower, engine);
-      for (int i = 0; i < size; i++) {
-        lower.set(i, i, taus[first + i] == 0 ? 1 : 1 / taus[first + i]);
-      }
-      TriangularSolve.solve(true, lower, v, engine);
-      Block affected = scratch.columns(rows, first, n - first);
-      Block along = scratch.allocate(rows.precision(), n, size);
-      Gemm.multiply(1, affected, columns, 0, along, engine);
-      Gemm.multiply(-1, along, v, 1, affected, engine);
-      scratch.release(mark);
-    }
+    Line.zeroPadding(rows);
+    Householder.apply(reflectors, taus, rows.rows, false, rows, engine);
   }
 }

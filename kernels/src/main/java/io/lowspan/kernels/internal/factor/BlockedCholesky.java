@@ -58,7 +58,7 @@ public final class BlockedCholesky {
       if (size < done.rows) {
         Block below = scratch.part(a, first + size, first, done.rows - size, size);
         TriangularSolve.solveBlock(
-            true, scratch.transposed(upper), scratch.transposed(below), engine);
+            true, false, scratch.transposed(upper), scratch.transposed(below), engine);
       }
       scratch.release(mark);
     }

@@ -257,7 +257,7 @@ public final class CholeskyQr implements Engine.Task {
           .moves()
           .copy(1, x.columns, old.memory, old.at(order[i], 0), 0, x.memory, x.at(i, 0), 0);
     }
-    TriangularSolve.substitute(true, triangle, x, worker);
+    TriangularSolve.substitute(true, false, triangle, x, worker);
     Copy.copy(x, scratch.rows(rows, 0, kept), scratch);
   }
 }

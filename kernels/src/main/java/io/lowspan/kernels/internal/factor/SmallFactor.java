@@ -31,6 +31,7 @@ public final class SmallFactor {
   public static boolean suits(MatrixView t, MatrixView b) {
     boolean vectors = b.columnStride() == 1 && b.columns() >= Leaves.of(b.precision()).lanes();
     return t.rows() <= Sizes.SMALL_SOLVE
+        && t.rows() == b.rows()
         && (b.columns() <= 3
             || (b.columns() <= Sizes.SMALL_SOLVE && (vectors || t.rows() <= Sizes.SMALL_FACTOR)))
         && t.precision() == b.precision()

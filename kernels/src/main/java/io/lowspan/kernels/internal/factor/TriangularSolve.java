@@ -17,6 +17,7 @@ public final class TriangularSolve implements Engine.Task {
 
   private final double[] corner = new double[STRIP * STRIP];
   private boolean lower;
+  private boolean unit;
   private Block triangle;
   private Block sides;
   private int taskColumns;
@@ -25,6 +26,11 @@ public final class TriangularSolve implements Engine.Task {
 
   /** Only the given triangle of T is used. Its diagonal must have finite reciprocals. */
   public static void solve(boolean lower, Block t, Block b, Engine engine) {
+    solve(lower, false, t, b, engine);
+  }
+
+  /** With {@code unit}, the diagonal counts as ones, whatever it holds. */
+  public static void solve(boolean lower, boolean unit, Block t, Block b, Engine engine) {
     Scratch scratch = engine.scratch();
     for (int done = 0, size; done < t.rows; done += size) {
       size = Math.min(Sizes.SOLVE_BLOCK, t.rows - done);
@@ -33,7 +39,7 @@ public final class TriangularSolve implements Engine.Task {
       Block solved = scratch.rows(b, first, size);
       Block diagonal =
           Copy.readable(scratch.part(t, first, first, size, size), b.precision(), scratch);
-      solveBlock(lower, diagonal, solved, engine);
+      solveBlock(lower, unit, diagonal, solved, engine);
       int left = t.rows - done - size;
       int next = lower ? first + size : 0;
       Gemm.multiply(
@@ -48,9 +54,10 @@ public final class TriangularSolve implements Engine.Task {
   }
 
   /** Solves with a small T that is off the heap, by tasks of a few columns. */
-  static void solveBlock(boolean lower, Block t, Block b, Engine engine) {
+  static void solveBlock(boolean lower, boolean unit, Block t, Block b, Engine engine) {
     TriangularSolve solve = engine.reusable(TriangularSolve.class, TriangularSolve::new);
     solve.lower = lower;
+    solve.unit = unit;
     solve.triangle = t;
     solve.sides = b;
     solve.taskColumns = 512 / t.bytes;
@@ -69,7 +76,7 @@ public final class TriangularSolve implements Engine.Task {
                 triangle.precision(), columns.rows, columns.columns, triangle.columnStep)
             : scratch.allocate(triangle.precision(), columns.rows, columns.columns);
     Copy.copy(columns, x, scratch);
-    substitute(lower, triangle, x, worker);
+    substitute(lower, unit, triangle, x, worker);
     Copy.copy(x, columns, scratch);
   }
 
@@ -83,7 +90,7 @@ public final class TriangularSolve implements Engine.Task {
   }
 
   /** Solves on one thread, for X in scratch memory by rows, whose padding is overwritten. */
-  static void substitute(boolean lower, Block t, Block x, Engine engine) {
+  static void substitute(boolean lower, boolean unit, Block t, Block x, Engine engine) {
     double[] corner = engine.reusable(TriangularSolve.class, TriangularSolve::new).corner;
     Leaves leaves = Leaves.of(x.precision());
     boolean fixed =
@@ -120,7 +127,7 @@ public final class TriangularSolve implements Engine.Task {
         for (int k = 0; k < i; k++) {
           corner[STRIP * i + k] = t.get(row + direction * i, row + direction * k);
         }
-        corner[STRIP * i + i] = 1 / t.get(row + direction * i, row + direction * i);
+        corner[STRIP * i + i] = unit ? 1 : 1 / t.get(row + direction * i, row + direction * i);
       }
       leaves.loops().solveStrip(rows, width, corner, x.memory, x.at(row, 0), xRow);
     }

@@ -8,6 +8,7 @@ import io.lowspan.kernels.internal.plain.F32PlainListedRows;
 import io.lowspan.kernels.internal.plain.F32PlainLoops;
 import io.lowspan.kernels.internal.plain.F32PlainMoves;
 import io.lowspan.kernels.internal.plain.F32PlainSmall;
+import io.lowspan.kernels.internal.plain.F32PlainStrips;
 import io.lowspan.kernels.internal.plain.F64PlainArrayLoops;
 import io.lowspan.kernels.internal.plain.F64PlainAxpys;
 import io.lowspan.kernels.internal.plain.F64PlainDots;
@@ -17,6 +18,7 @@ import io.lowspan.kernels.internal.plain.F64PlainLoops;
 import io.lowspan.kernels.internal.plain.F64PlainMoves;
 import io.lowspan.kernels.internal.plain.F64PlainSmall;
 import io.lowspan.kernels.internal.plain.F64PlainSparseRows;
+import io.lowspan.kernels.internal.plain.F64PlainStrips;
 import io.lowspan.kernels.internal.plain.MixedPlainAxpys;
 import io.lowspan.kernels.internal.plain.MixedPlainDots;
 import io.lowspan.kernels.internal.plain.MixedPlainSparseRows;
@@ -61,6 +63,7 @@ public record Leaves(
     ListedRows listedRows,
     Moves moves,
     Loops loops,
+    Strips strips,
     Small small,
     ArrayLoops arrayLoops,
     Functions functions,
@@ -100,6 +103,7 @@ public record Leaves(
           new F32PlainListedRows(),
           new F32PlainMoves(),
           new F32PlainLoops(),
+          new F32PlainStrips(),
           new F32PlainSmall(),
           new F32PlainArrayLoops(),
           new F32PlainFunctions(),
@@ -127,6 +131,7 @@ public record Leaves(
           new F64PlainListedRows(),
           new F64PlainMoves(),
           new F64PlainLoops(),
+          new F64PlainStrips(),
           new F64PlainSmall(),
           new F64PlainArrayLoops(),
           new F64PlainFunctions(),

@@ -16,6 +16,14 @@ public abstract class Loops {
   /** Returns the largest magnitude, or NaN if there is one. */
   public abstract double maxAbs(int count, MemorySegment x, long xAt);
 
+  /** Returns the largest element, or NaN if there is one. */
+  public abstract double max(int count, MemorySegment x, long xAt);
+
+  /** Computes {@code y = max(x, 0)}; x may be y. */
+  public abstract void relu(int count, MemorySegment x, long xAt, MemorySegment y, long yAt);
+
+  public abstract void swap(int count, MemorySegment memory, long xAt, long yAt);
+
   /** Replaces (x, y) by (cosine x + sine y, cosine y - sine x). */
   public abstract void rotate(
       int count, double cosine, double sine, MemorySegment memory, long xAt, long yAt);

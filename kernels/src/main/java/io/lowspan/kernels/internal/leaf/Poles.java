@@ -14,49 +14,35 @@ public final class Poles implements Gate.Leaf {
   @Override
   public void rehearse(Gate gate, MemorySegment memory, int size) {
     double[] any = Stage.DOUBLES;
-    F64Poles.sum(0, size == 0 ? -1 : (size - 1) * LANES, any, any, 1, 0, any, any.length - 2);
+    F64Poles.sum(0, size == 0 ? -1 : (size - 1) * LANES, any, any, 1, any, any.length - 2);
   }
 
   /**
-   * With {@code gap = (pole - origin) - shift}, stores the sums of {@code weight / gap} and of
-   * {@code weight / gap^2} at {@code index} and the place after it.
+   * With {@code gap = pole - shift}, stores the sums of {@code weight / gap} and of {@code weight /
+   * gap^2} at {@code index} and the place after it.
    */
   public static void sum(
-      int from,
-      int to,
-      double[] poles,
-      double[] weights,
-      double origin,
-      double shift,
-      double[] sums,
-      int index) {
+      int from, int to, double[] poles, double[] weights, double shift, double[] sums, int index) {
     int whole = from + ((to - from) & -LANES);
     if (GATE.admits(to - from)) {
-      F64Poles.sum(from, whole, poles, weights, origin, shift, sums, index);
+      F64Poles.sum(from, whole, poles, weights, shift, sums, index);
     } else {
-      sumByLanes(from, whole, poles, weights, origin, shift, sums, index);
+      sumByLanes(from, whole, poles, weights, shift, sums, index);
     }
     for (int i = whole; i < to; i++) {
-      double inverse = 1 / (poles[i] - origin - shift);
+      double inverse = 1 / (poles[i] - shift);
       sums[index] += weights[i] * inverse;
       sums[index + 1] += weights[i] * inverse * inverse;
     }
   }
 
   private static void sumByLanes(
-      int from,
-      int to,
-      double[] poles,
-      double[] weights,
-      double origin,
-      double shift,
-      double[] sums,
-      int index) {
+      int from, int to, double[] poles, double[] weights, double shift, double[] sums, int index) {
     double[] lanes = Buffers.ofThread().doubles(0, 2 * LANES);
     Arrays.fill(lanes, 0, 2 * LANES, 0);
     for (int i = from; i < to; i++) {
       int at = 2 * ((i - from) & (LANES - 1));
-      double inverse = 1 / (poles[i] - origin - shift);
+      double inverse = 1 / (poles[i] - shift);
       double term = weights[i] * inverse;
       lanes[at] += term;
       lanes[at + 1] = Platform.fma(term, inverse, lanes[at + 1]);

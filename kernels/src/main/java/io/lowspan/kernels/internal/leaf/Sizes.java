@@ -49,6 +49,8 @@ public final class Sizes {
   public static final int CHOLESKY_BLOCK = LARGE ? 128 : 64;
 
   public static final int SOLVE_BLOCK = 128;
+  public static final int LU_BLOCK = 128;
+  public static final int QR_BLOCK = 64;
 
   private Sizes() {}
 }

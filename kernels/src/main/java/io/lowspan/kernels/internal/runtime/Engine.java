@@ -49,7 +49,7 @@ public final class Engine implements Context {
       throw new IllegalArgumentException("the thread count must be at least 1, not " + threads);
     }
     Objects.requireNonNull(budget, "budget");
-    LazyWorkspace memory = new LazyWorkspace(() -> Workspace.shared(budget));
+    LazyWorkspace memory = new LazyWorkspace(budget, true);
     Engine engine = new Engine(new Scratch(memory), 0, memory);
     if (threads > 1) {
       engine.team = new Team(executor, threads, i -> new Engine(new Scratch(memory), i, null));
@@ -59,7 +59,7 @@ public final class Engine implements Context {
 
   /** Returns an engine for the calling thread alone, which is cheap to open and close. */
   public static Engine confined(MemoryBudget budget) {
-    LazyWorkspace memory = new LazyWorkspace(() -> Workspace.confined(budget));
+    LazyWorkspace memory = new LazyWorkspace(budget, false);
     return new Engine(new Scratch(memory), 0, memory);
   }
 
@@ -81,6 +81,12 @@ public final class Engine implements Context {
   /** Returns this worker's number: 0 on the calling thread, and below the thread count. */
   public int index() {
     return index;
+  }
+
+  /** Opens memory that a call frees again, charged to this context's budget. */
+  public Workspace newWorkspace() {
+    MemoryBudget budget = Objects.requireNonNull(ownedMemory).budget;
+    return team == null ? Workspace.confined(budget) : Workspace.shared(budget);
   }
 
   public Scratch scratch() {
@@ -147,6 +153,12 @@ public final class Engine implements Context {
     return scratch.view(view);
   }
 
+  /** Takes in an operand that has so many rows, or is a vector of that length. */
+  public Block operand(MatrixView view, int rows) {
+    Block block = operand(view);
+    return block.rows == rows ? block : scratch.transposed(block);
+  }
+
   public void admit(MemorySegment memory) {
     if (team != null && !shareable(memory)) {
       confinedCall = true;
@@ -173,17 +185,19 @@ public final class Engine implements Context {
 
   /** Many calls need no scratch memory, and then no arena is opened or closed. */
   private static final class LazyWorkspace implements Supplier<Workspace> {
-    private final Supplier<Workspace> opener;
+    private final MemoryBudget budget;
+    private final boolean shared;
     private @Nullable Workspace workspace;
 
-    LazyWorkspace(Supplier<Workspace> opener) {
-      this.opener = opener;
+    LazyWorkspace(MemoryBudget budget, boolean shared) {
+      this.budget = budget;
+      this.shared = shared;
     }
 
     @Override
     public synchronized Workspace get() {
       if (workspace == null) {
-        workspace = opener.get();
+        workspace = shared ? Workspace.shared(budget) : Workspace.confined(budget);
       }
       return workspace;
     }

@@ -1,7 +1,7 @@
 package io.lowspan.solver.internal.space;
 
 import io.lowspan.kernels.Blas;
-import io.lowspan.kernels.Orthonormal;
+import io.lowspan.kernels.internal.range.RangeFinder;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.data.DenseBlock;
@@ -135,21 +135,21 @@ public final class ColumnBasis implements Basis {
 
   /** Fills the columns after the first {@code kept} from {@code (A^T A)^q A^T T}. */
   private int sketch(MatrixView wider, int kept) {
-    int d = wider.rows();
-    MatrixView fresh = wider.block(0, kept, d, wider.columns() - kept);
-    if (recipe.oblivious()) {
-      recipe.draw(rowCount, kept, fresh.columns(), run.engine()).fill(0, fresh, run.engine());
-    } else {
-      coordinates.pullBack(fresh, rows.sketch(recipe, kept, fresh), run.engine());
-    }
-    int rank = Orthonormal.columnsInPlace(wider, kept, run.engine());
-    for (int step = 0; step < recipe.powerSteps() && rank > kept; step++) {
-      fresh = wider.block(0, kept, d, rank - kept);
-      double[] offsets = coordinates.makeRaw(fresh, run.engine());
-      coordinates.pullBack(fresh, rows.powerStep(fresh, offsets, fresh), run.engine());
-      rank = Orthonormal.columnsInPlace(wider.block(0, 0, d, rank), kept, run.engine());
-    }
-    return rank;
+    return RangeFinder.grow(
+        wider,
+        kept,
+        recipe.powerSteps(),
+        (fresh, step) -> {
+          if (step > 0) {
+            double[] offsets = coordinates.makeRaw(fresh, run.engine());
+            coordinates.pullBack(fresh, rows.powerStep(fresh, offsets, fresh), run.engine());
+          } else if (recipe.oblivious()) {
+            recipe.draw(rowCount, kept, fresh.columns(), run.engine()).fill(0, fresh, run.engine());
+          } else {
+            coordinates.pullBack(fresh, rows.sketch(recipe, kept, fresh), run.engine());
+          }
+        },
+        run.engine());
   }
 
   /** Computes the columns of B after the first {@code kept}. */
