@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Environments for the peers, installed when they are first needed. */
 public final class CondaForge {
-  private static final Path CACHE = Path.of(System.getProperty("user.home"), ".cache", "lowspan");
+  public static final Path CACHE = Path.of(System.getProperty("user.home"), ".cache", "lowspan");
 
   private CondaForge() {}
 

@@ -1,4 +1,5 @@
 package io.lowspan.bench;
+import io.lowspan.bench.search.SearchBenchmark;
 
 import io.lowspan.bench.cold.ColdBenchmark;
 import io.lowspan.bench.fit.FitBenchmark;
@@ -21,7 +22,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       KernelsBenchmark.class,
       FitBenchmark.class,
-      ColdBenchmark.class,
+      ColdBenchmark.class, SearchBenchmark.class,
       LatencyBenchmark.class,
       LoadBenchmark.class,
       TablesBenchmark.class,

@@ -102,8 +102,8 @@ final class DocsTest {
     assertThat(status).as(errors.toString(StandardCharsets.UTF_8)).isZero();
     try (URLClassLoader loader =
         new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
-      loader
-          .loadClass("Snippet")
+      loader.setDefaultAssertionStatus(true);
+loader.loadClass("Snippet")
           .getMethod("run", Path.class)
           .invoke(null, folder.resolve("model.lowspan"));
     }

@@ -70,7 +70,7 @@ class SvdTest extends KernelTest {
   void gradingOnBothSidesKeepsTheDeterminant() {
     int n = 24;
     Reference easy = Families.withValues(n, n, i -> i % 2 == 0 ? 2 : 0.5, random);
-    double[] powers = random.doubles(2 * n, -40, 0).toArray();
+    double[] powers = random.doubles(2L * n, -40, 0).toArray();
     Reference a =
         new Reference(
             n, n, (i, j) -> Math.exp(powers[i]) * easy.get(i, j) * Math.exp(powers[n + j]));

@@ -80,7 +80,7 @@ final class FirstCalls {
     return () -> require(DecompositionFactory_DDRM.eig(EIGEN, true, true).decompose(a));
   }
 
-  private static void require(boolean decomposed) {
+  static void require(boolean decomposed) {
     if (!decomposed) {
       throw new IllegalStateException("EJML refused the matrix");
     }

@@ -9,7 +9,10 @@ import java.util.Arrays;
  * The leaves, on columns {@code from} to {@code to} of one row of a native block that is by rows.
  */
 public final class Line {
-  private Line() {}
+  /** A search halves its range down to this many elements. */
+private static final int SCANNED = 40;
+
+private Line() {}
 
   private static Leaves leaves(Block block) {
     return Leaves.of(block.precision());
@@ -80,10 +83,14 @@ public final class Line {
   }
 
   public static double squares(Block x, int row, int from, int to) {
+return dot(x, row, x, row, from, to);
+}
+
+public static double dot(Block x, int row, Block y, int yRow, int from, int to) {
     double sum = 0;
     for (int count; from < to; from += count) {
       count = Math.min(Sweep.PIECE, to - from);
-      sum += leaves(x).loops().dot(count, x.memory, x.at(row, from), x.memory, x.at(row, from));
+      sum += leaves(x).loops().dot(count, x.memory, x.at(row, from), y.memory, y.at(yRow, from));
     }
     return sum;
   }
@@ -98,6 +105,15 @@ public final class Line {
    * must be one.
    */
   public static int find(double magnitude, Block x, int row, int from) {
+    int to = x.columns;
+    while (to - from > SCANNED) {
+      int middle = vectorStart(x, (from + to) / 2);
+      if (maxAbs(x, row, from, middle) < magnitude) {
+        from = middle;
+      } else {
+        to = middle;
+      }
+    }
     while (Math.abs(x.get(row, from)) < magnitude) {
       from++;
     }
@@ -131,6 +147,12 @@ public final class Line {
             v.memory,
             v.at(vRow, from),
             factors);
+  }
+
+  /** Adds a strip of A, each row times its factor, to a row of V, over whole vectors. */
+  public static void addRows(Block a, int top, int rows, double[] factors, Block v, int vRow, int from, int to) {
+    Arrays.fill(factors, rows, Strips.ROWS, 0);
+    leaves(a).strips().addRows(rows, to - from, a.memory, a.at(top, from), a.rowStep, v.memory, v.at(vRow, from), factors);
   }
 
   /** Replaces rows (x, y) by (cosine x + sine y, cosine y - sine x). */

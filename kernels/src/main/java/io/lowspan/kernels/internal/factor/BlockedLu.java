@@ -20,7 +20,8 @@ public final class BlockedLu {
   private static final int PANEL = 16;
 
   private final double[] factors = new double[Strips.ROWS];
-  private final PivotCheck check = new PivotCheck();
+  private final double[] pivotRow = new double[PANEL];
+private final PivotCheck check = new PivotCheck();
 
   private BlockedLu() {}
 
@@ -111,17 +112,13 @@ public final class BlockedLu {
       int chosen = Line.find(largest, lines, j, j);
       pivots[first + j] = first + chosen;
       Line.swap(a, first + j, first + chosen);
-      for (int c = 0; c < width; c++) {
-        panel.set(j, c, lines.get(c, chosen));
-        lines.set(c, chosen, lines.get(c, j));
-        lines.set(c, j, 0);
-      }
+      takePivotRow(lines, j, chosen, panel);
       check.require(a, first + j, engine);
-      Line.scale(1 / panel.get(j, j), lines, j, from, end);
+      Line.scale(1 / pivotRow[j], lines, j, from, end);
       for (int top = j + 1, rows; top < width; top += rows) {
         rows = Math.min(Strips.ROWS, width - top);
         for (int i = 0; i < rows; i++) {
-          factors[i] = -panel.get(j, top + i);
+          factors[i] = -pivotRow[top + i];
         }
         Line.addToRows(lines, top, rows, lines, j, from, end, factors);
       }
@@ -132,4 +129,17 @@ public final class BlockedLu {
         scratch.rows(panel, width, rest),
         scratch);
   }
+
+private void takePivotRow(Block lines, int j, int chosen, Block panel) {
+for (int c = 0; c < lines.rows; c++) {
+pivotRow[c] = lines.get(c, chosen);
+lines.set(c, chosen, lines.get(c, j));
+}
+for (int c = 0; c < lines.rows; c++) {
+panel.set(j, c, pivotRow[c]);
+}
+for (int c = j; c < lines.rows; c++) {
+lines.set(c, j, 0);
+}
+}
 }

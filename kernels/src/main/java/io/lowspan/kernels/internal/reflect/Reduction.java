@@ -22,13 +22,14 @@ final class Reduction implements Engine.Task {
   private static final int MOST_SLICES = 32;
 
   private final double[] sums = new double[Strips.ROWS];
-  private Block lines;
+  private final double[] weights = new double[MOST_PENDING];
+private Block lines;
 
   /** Of each pair, what goes down the rows and what goes along them. */
   private Block down;
 
   private Block along;
-  private Block weights;
+  
 
   /** For each slice of rows, their sum when each is weighted by its entry of the step's column. */
   private Block gathered;
@@ -50,7 +51,7 @@ final class Reduction implements Engine.Task {
     this.gathers = gathers;
     down = scratch.allocate(precision, MOST_PENDING + 1, lines.rows);
     along = scratch.allocate(precision, Math.min(MOST_PENDING, 2 * lines.rows), lines.columns);
-    weights = scratch.allocate(precision, 2, MOST_PENDING);
+    
     gathered =
         scratch.allocate(
             precision, gathers ? slicesFor(lines.rows, lines.columns) : 0, lines.columns);
@@ -64,7 +65,10 @@ final class Reduction implements Engine.Task {
 
   /** Applies the pending changes to one row. */
   void bringUpToDate(int row) {
-    subtract(1, down, down.at(0, row), down.rowStep, along, 1, lines, row);
+    for (int k = 0; k < pending; k++) {
+weights[k] = down.get(k, row);
+}
+subtract(along, 1, lines, row);
   }
 
   /** As above, for a row that later steps will still change. */
@@ -90,15 +94,16 @@ final class Reduction implements Engine.Task {
     this.step = j;
     this.tau = tau;
     Line.copy(lines, j, along, pending, start, Line.paddedEnd(lines));
-    setWeights(along);
-    for (int k = 0; k < pending; k++) {
-      weights.set(1, k, along.get(k, j));
-    }
     // The pass adds the stored matrix's share to these two rows: the dot products, and column j.
     Line.zero(down, pending, start, Line.paddedEnd(down));
     Line.zero(down, pending + 1, start, Line.paddedEnd(down));
-    subtract(2, weights, weights.at, weights.columnStep, down, 1, down, pending);
-    slices = slicesFor(lines.rows - j, lines.columns - j);
+    setWeights(along);
+    subtract(down, 1, down, pending);
+    for (int k = 0; k < pending; k++) {
+      weights[k] = along.get(k, j);
+    }
+    subtract(down, 1, down, pending + 1);
+slices = slicesFor(lines.rows - j, lines.columns - j);
     engine.forEach(slices, this);
     pending++;
   }
@@ -125,7 +130,7 @@ final class Reduction implements Engine.Task {
       }
       Line.axpby(1, lines, j + 1, 1, along, pending, start, end);
       setWeights(down);
-      subtract(1, weights, weights.at, weights.columnStep, along, taus[j], along, pending);
+      subtract(along, taus[j], along, pending);
     }
     pending++;
     return beta;
@@ -151,53 +156,27 @@ final class Reduction implements Engine.Task {
     }
   }
 
-  /** Sets the first row of weights to the dot products of the pending rows with the next. */
+  /** Sets the weights to the dot products of the pending rows with the next. */
   private void setWeights(Block block) {
     for (int top = 0, rows; top < pending; top += rows) {
       rows = Math.min(Strips.ROWS, pending - top);
       Line.dots(block, top, rows, block, pending, start, Line.paddedEnd(block), sums);
+      System.arraycopy(sums, 0, weights, top, rows);
+    }
+  }
+
+  /** Subtracts from a row the first rows of the terms, each times the scale and its weight. */
+  private void subtract(Block terms, double scale, Block out, int row) {
+    for (int top = 0, rows; top < pending; top += rows) {
+      rows = Math.min(Strips.ROWS, pending - top);
       for (int i = 0; i < rows; i++) {
-        weights.set(0, top + i, sums[i]);
+        sums[i] = -scale * weights[top + i];
       }
+      Line.addRows(terms, top, rows, sums, out, row, start, Line.paddedEnd(out));
     }
   }
 
-  /**
-   * Subtracts from one or two rows the first rows of the terms, each times the scale and its
-   * factor.
-   */
-  private void subtract(
-      int rows,
-      Block factors,
-      long factorsAt,
-      long factorsStep,
-      Block terms,
-      double scale,
-      Block out,
-      int row) {
-    if (pending > 0) {
-      Leaves.of(out.precision())
-          .tiles()
-          .multiplyAll(
-              rows,
-              Line.paddedEnd(out) - start,
-              pending,
-              -scale,
-              factors.memory,
-              factorsAt,
-              factors.rowStep,
-              factorsStep,
-              terms.memory,
-              terms.at(0, start),
-              terms.rowStep,
-              1,
-              out.memory,
-              out.at(row, start),
-              out.rowStep);
-    }
-  }
-
-  @Override
+@Override
   public void run(int index, Engine worker) {
     double[] own = worker.reusable(Reduction.class, Reduction::new).sums;
     int from = Line.vectorStart(lines, step);
@@ -220,18 +199,7 @@ final class Reduction implements Engine.Task {
         down.set(pending + 1, top + i, own[i]);
       }
       if (gathers) {
-        Arrays.fill(own, rows, Strips.ROWS, 0);
-        Leaves.of(lines.precision())
-            .strips()
-            .addRows(
-                rows,
-                to - from,
-                lines.memory,
-                lines.at(top, from),
-                lines.rowStep,
-                gathered.memory,
-                gathered.at(index, from),
-                own);
+        Line.addRows(lines, top, rows, own, gathered, index, from, to);
       }
     }
   }
