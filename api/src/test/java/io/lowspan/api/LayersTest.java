@@ -27,7 +27,7 @@ class LayersTest {
   /** The public package is the top layer, but for the values that every layer may use. */
   @ParameterizedTest
   @CsvSource({
-    "solver, vector run schema data loss kernel features sketch rows space plan solve options model file labels prepare fit shard solver,"
+    "solver, vector run schema data loss kernel features sketch rows space plan working solve options model file labels prepare fit shard solver,"
         + " Column InvalidDataException Method Metric Multiclass Progress Scaling Schema SmoothLoss StopReason",
     "formats, io text table sparse array csv parquet export internal summary formats, Dialect Missing ReadOptions",
     "cli, base data options output report command cli, ''"

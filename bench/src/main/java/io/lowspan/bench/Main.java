@@ -1,4 +1,5 @@
 package io.lowspan.bench;
+import io.lowspan.bench.glm.GlmBenchmark;
 import io.lowspan.bench.search.SearchBenchmark;
 
 import io.lowspan.bench.cold.ColdBenchmark;
@@ -22,7 +23,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       KernelsBenchmark.class,
       FitBenchmark.class,
-      ColdBenchmark.class, SearchBenchmark.class,
+      GlmBenchmark.class, ColdBenchmark.class, SearchBenchmark.class,
       LatencyBenchmark.class,
       LoadBenchmark.class,
       TablesBenchmark.class,

@@ -24,7 +24,8 @@ public final class ReadOptions {
   private @Nullable Missing missing;
   private @Nullable List<Integer> targetColumns;
   private List<Integer> weightColumns = List.of();
-  private List<Integer> ignoredColumns = List.of();
+  private List<Integer> exposureColumns = List.of();
+private List<Integer> ignoredColumns = List.of();
   private Map<Integer, Column.Type> columnTypes = Map.of();
 
   private ReadOptions() {}
@@ -42,6 +43,7 @@ public final class ReadOptions {
     copy.missing = missing;
     copy.targetColumns = targetColumns;
     copy.weightColumns = weightColumns;
+copy.exposureColumns = exposureColumns;
     copy.ignoredColumns = ignoredColumns;
     copy.columnTypes = columnTypes;
     change.accept(copy);
@@ -87,7 +89,10 @@ public final class ReadOptions {
     return with(copy -> copy.weightColumns = List.of(column));
   }
 
-  /** Returns options that leave these columns out of the features. They may hold anything. */
+  /** Returns options that read this column as {@link Table#exposure}. */
+public ReadOptions withExposureColumn(int column) { return with(copy -> copy.exposureColumns = List.of(column)); }
+
+/** Returns options that leave these columns out of the features. They may hold anything. */
   public ReadOptions withIgnoredColumns(Collection<Integer> columns) {
     return with(copy -> copy.ignoredColumns = List.copyOf(columns));
   }
@@ -157,9 +162,9 @@ public final class ReadOptions {
 
   Roles roles(int width) {
     List<Integer> targets = Objects.requireNonNullElse(targetColumns, List.of());
-    Stream.of(targets, weightColumns, ignoredColumns, columnTypes.keySet())
+    Stream.of(targets, exposureColumns, weightColumns, ignoredColumns, columnTypes.keySet())
         .flatMap(Collection::stream)
         .forEach(column -> Objects.checkIndex(column, width));
-    return new Roles(width, targets, weightColumns, ignoredColumns);
+    return new Roles(width, targets, weightColumns, ignoredColumns).withExposure(exposureColumns);
   }
 }

@@ -101,7 +101,7 @@ final class Reading {
           rows,
           new ColumnEncoding(rows.schema()),
           roles.targets().size(),
-          !roles.weights().isEmpty(),
+          roles,
           apart,
           staged);
     } catch (RuntimeException | Error e) {
@@ -138,7 +138,7 @@ final class Reading {
         rows,
         trained != null ? trained : new ColumnEncoding(rows.schema()),
         Math.max(roles.targets().size(), labelled ? 1 : 0),
-        !roles.weights().isEmpty(),
+        roles,
         apart,
         null);
   }

@@ -1,4 +1,5 @@
 package io.lowspan.formats;
+import io.lowspan.formats.internal.table.Roles;
 
 import io.lowspan.formats.internal.table.Loaded;
 import io.lowspan.formats.internal.table.TrainingTable;
@@ -17,7 +18,7 @@ public final class Table implements AutoCloseable {
   private final Loaded rows;
   private final ColumnEncoding encoding;
   private final int targetCount;
-  private final boolean weighted;
+  private final Roles roles;
   private final @Nullable Labels apart;
 
   /** The cells that the encoding was learnt from. */
@@ -28,14 +29,14 @@ public final class Table implements AutoCloseable {
       Loaded rows,
       ColumnEncoding encoding,
       int targetCount,
-      boolean weighted,
+      Roles roles,
       @Nullable Labels apart,
       @Nullable TrainingTable staged) {
     this.staged = staged;
     this.rows = rows;
     this.encoding = encoding;
     this.targetCount = targetCount;
-    this.weighted = weighted;
+    this.roles = roles;
     this.apart = apart;
   }
 
@@ -93,7 +94,12 @@ public final class Table implements AutoCloseable {
 
   /** Returns a copy of the weight column. */
   public Optional<double[]> weights() {
-    return weighted ? Optional.of(rows.targets().side().apply(targetCount)) : Optional.empty();
+    return roles.weights().isEmpty() ? Optional.empty() : Optional.of(rows.targets().side().apply(targetCount + roles.exposure().size()));
+}
+
+/** Returns a copy of the exposure column. To predict for a row, add its logarithm to the model's scores. */
+public Optional<double[]> exposure() {
+return roles.exposure().isEmpty() ? Optional.empty() : Optional.of(rows.targets().side().apply(targetCount));
   }
 
   /**
@@ -119,14 +125,14 @@ public final class Table implements AutoCloseable {
   public Table learntFrom(double[] weights) {
     Loaded again = staged == null ? rows.borrowed() : staged.encode(Arrays.copyOf(weights, rows()));
     ColumnEncoding learnt = staged == null ? encoding : new ColumnEncoding(again.schema());
-    return new Table(again, learnt, targetCount, weighted, apart, staged);
+    return new Table(again, learnt, targetCount, roles, apart, staged);
   }
 
   /**
-   * Gives a dataset of this table's first rows its schema, and a way to learn that in each fold.
+   * Gives a dataset of this table's first rows its exposure and schema, and a way to learn that in each fold.
    */
   Dataset describe(Dataset data, Function<Table, Dataset> sameRowsOf) {
-    Dataset described = data.withSchema(encoding.schema());
+    Dataset described = exposure().map(all -> data.withExposure(Arrays.copyOf(all, data.rows()))).orElse(data).withSchema(encoding.schema());
     if (staged == null || !staged.hasLearntFeatures()) {
       return described;
     }

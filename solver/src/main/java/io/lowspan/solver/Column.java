@@ -18,6 +18,8 @@ public final class Column {
     FEATURE,
     TARGET,
     WEIGHT,
+/** A number that multiplies the prediction; see {@link Dataset#withExposure}. */
+EXPOSURE,
     IGNORED
   }
 

@@ -45,15 +45,10 @@ public final class CrossValidation {
 
   /** Returns the folds' sample standard deviation over the square root of their number. */
   public double standardError(int lambdaIndex) {
-    double mean = mean(lambdaIndex);
-    double squares = 0;
-    for (double score : table.scores()[lambdaIndex]) {
-      squares += (score - mean) * (score - mean);
-    }
-    return Math.sqrt(squares / (folds() - 1) / folds());
-  }
+    return table.standardError(lambdaIndex);
+}
 
-  /** Returns whether every fold met its tolerance, or finished its one shot. */
+/** Returns whether every fold met its tolerance, or finished its one shot. */
   public boolean converged(int lambdaIndex) {
     return table.converged(lambdaIndex);
   }
@@ -67,7 +62,10 @@ public final class CrossValidation {
     return table.bestIndex();
   }
 
-  /** Returns the lambda at {@link #bestIndex}. */
+  /** Returns the index of the largest lambda whose mean score is within one standard error of the best. */
+public int simplestIndex() { return table.simplestIndex(); }
+
+/** Returns the lambda at {@link #bestIndex}. */
   public double bestLambda() {
     return table.lambdas()[bestIndex()];
   }

@@ -1,4 +1,5 @@
 package io.lowspan.solver;
+import io.lowspan.solver.internal.loss.TweedieLoss;
 
 import io.lowspan.solver.internal.loss.Family;
 import io.lowspan.solver.internal.loss.HuberLoss;
@@ -78,7 +79,20 @@ public final class Loss {
     return new Loss(KinkedLoss.quantile(level));
   }
 
-  /** Returns {@code exp(z) - y z} for counts or rates y, none negative. It predicts exp(z). */
+  /** Returns half the Gamma deviance, {@code z - log y + y exp(-z) - 1}, for positive amounts y. It predicts exp(z). */
+public static Loss gamma() { return new Loss(TweedieLoss.gamma()); }
+
+/** Returns half the Tweedie deviance, for amounts y that may be 0, such as claims. It predicts exp(z).
+ *
+ * @param variancePower from 1, which is Poisson's, to 2, which is Gamma's */
+public static Loss tweedie(double variancePower) {
+if (!(variancePower >= 1 && variancePower <= 2)) {
+throw new IllegalArgumentException("the variance power must be from 1 to 2, where the loss is convex, not " + variancePower);
+}
+return new Loss(TweedieLoss.family(variancePower));
+}
+
+/** Returns {@code exp(z) - y z} for counts or rates y, none negative. It predicts exp(z). */
   public static Loss poisson() {
     return new Loss(PoissonLoss.FAMILY);
   }
@@ -108,7 +122,7 @@ public final class Loss {
     return family.name;
   }
 
-  /** Returns Huber's threshold, if it was given, or the quantile's level. */
+  /** Returns Huber's threshold, if it was given, the quantile's level, or Tweedie's power. */
   public OptionalDouble parameter() {
     return family.parameter();
   }

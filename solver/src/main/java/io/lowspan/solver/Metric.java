@@ -11,7 +11,9 @@ public enum Metric {
   /** The root mean square error of a regression, over all its targets. */
   RMSE,
   /** The mean absolute error of a regression, over all its targets. */
-  MAE;
+  MAE,
+/** The mean deviance of a Poisson, Gamma or Tweedie regression, over all its targets. */
+DEVIANCE;
 
   /** Returns whether the best score is the largest. */
   public boolean higherIsBetter() {

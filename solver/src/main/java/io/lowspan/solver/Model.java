@@ -229,7 +229,7 @@ public final class Model {
   }
 
   /**
-   * Returns what a regression score predicts: its exponential for Poisson, its positive part for
+   * Returns what a regression score predicts: its exponential for Poisson, Gamma and Tweedie, which is that of one unit of exposure, its positive part for
    * ReLU, otherwise itself.
    */
   public double prediction(double score) {
@@ -244,7 +244,12 @@ public final class Model {
     return Checks.word(head.link());
   }
 
-  /** Returns the {@link Loss#name}. */
+  /** Returns the unit deviance of a target, given its score with any offset added; NaN if the family has no such target.
+ *
+ * @throws IllegalStateException unless the {@link #link} is {@code log} */
+public double deviance(double target, double score) { return head.deviance(target, score); }
+
+/** Returns the {@link Loss#name}. */
   public String lossName() {
     return head.lossName();
   }
@@ -259,7 +264,10 @@ public final class Model {
     return report.lambda();
   }
 
-  /** Returns the report of the fit, which says whether it converged. */
+  /** Returns the L1 share of the penalty. */
+public double l1Ratio() { return trained.outcome().l1Ratio(); }
+
+/** Returns the report of the fit, which says whether it converged. */
   public FitReport report() {
     return report;
   }
@@ -319,7 +327,7 @@ public final class Model {
    * kernel's training rows.
    */
   public double[] coefficients(int output) {
-    return weights.coefficients()[output].clone();
+    return weights.of(output).clone();
   }
 
   /** Returns an output's intercept. */

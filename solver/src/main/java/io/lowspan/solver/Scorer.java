@@ -12,7 +12,7 @@ import java.util.Objects;
 /**
  * Scores one row at a time, in F64, without locks, and once the JIT has compiled it without
  * allocation. It serves one thread; see {@link Model#newScorer} and {@link Model#warmUp}. A feature
- * that is not finite gives scores that are not.
+ * that is not finite gives scores that are not, unless a sparse model does not use it.
  *
  * <p>A dense row must have {@link Model#columns} elements, or {@link InvalidDataException} is
  * thrown.

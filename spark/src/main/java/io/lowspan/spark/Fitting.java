@@ -27,6 +27,7 @@ final class Fitting {
     params.setDefault(params.fitIntercept(), true);
     params.setDefault(params.standardization(), true);
     params.setDefault(params.tol(), 1e-3);
+params.setDefault(params.elasticNetParam(), 0.0);
     params.setDefault(params.maxIter(), 1000);
     params.setDefault(params.weightCol(), "");
     params.setDefault(params.seed(), 0L);
@@ -54,7 +55,7 @@ final class Fitting {
         Trainer.builder(loss)
             .intercept(params.getFitIntercept())
             .scaling(params.getStandardization() ? Scaling.STANDARD : Scaling.NONE)
-            .tolerance(params.getTol())
+            .l1Ratio(params.getElasticNetParam()).tolerance(params.getTol())
             .maxRounds(params.getMaxIter())
             .seed(params.getSeed());
     if (params.isSet(params.regParam())) {
@@ -84,8 +85,7 @@ final class Fitting {
         new RowReader(
             params.getFeaturesCol(),
             params.getLabelCol(),
-            params.getWeightCol(),
-            RowReader.Labels.of(loss),
+            params.getWeightCol(), params instanceof LowspanRegressor regressor ? regressor.getOffsetCol() : "", RowReader.Labels.of(loss),
             f32 ? Float.MAX_VALUE : Double.MAX_VALUE);
     Trainer trainer =
         builder

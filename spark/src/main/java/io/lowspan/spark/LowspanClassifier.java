@@ -19,7 +19,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Fits an L2-regularised classifier to labels 0, 1, 2 and so on, with a verified error bound.
+ * Fits a regularised classifier to labels 0, 1, 2 and so on, with a verified error bound.
  *
  * <p>{@code fit} throws {@link io.lowspan.solver.InvalidDataException} for data that cannot be
  * fitted, {@link io.lowspan.memory.MemoryBudgetException} if an executor lacks the memory, and

@@ -15,7 +15,10 @@ public sealed interface LowspanEstimator<E extends LowspanEstimator<E>> extends 
     return with(regParam(), value);
   }
 
-  /** Sets {@link #fitIntercept}. */
+  /** Sets {@link #elasticNetParam}. */
+default E setElasticNetParam(double value) { return with(elasticNetParam(), value); }
+
+/** Sets {@link #fitIntercept}. */
   default E setFitIntercept(boolean value) {
     return with(fitIntercept(), value);
   }

@@ -14,12 +14,12 @@ import org.apache.spark.ml.param.shared.HasWeightCol;
  */
 public sealed interface LowspanParams extends HasWeightCol
     permits LowspanEstimator, LowspanClassificationModel, LowspanRegressionModel {
-  /** Lambda, the positive strength of the L2 penalty; if unset, the solver's default. */
+  /** Lambda, the positive strength of the penalty; if unset, the solver's default. */
   default DoubleParam regParam() {
     return new DoubleParam(
         uid(),
         "regParam",
-        "lambda, the strength of the L2 penalty (> 0); if unset, 1 over the rows, in the label's units",
+        "lambda, the strength of the penalty (> 0); if unset, 1 over the rows, in the label's units",
         ParamValidators.gt(0));
   }
 
@@ -28,7 +28,13 @@ public sealed interface LowspanParams extends HasWeightCol
     return (Double) getOrDefault(regParam());
   }
 
-  /** Whether to fit an intercept, which is not penalised; true by default. */
+  /** The L1 share of the penalty, from 0, the default, to 1. At 1, {@link #tol} is a duality gap. */
+default DoubleParam elasticNetParam() { return new DoubleParam(uid(), "elasticNetParam", "the L1 share of the penalty, from 0 to 1", ParamValidators.inRange(0, 1)); }
+
+/** Returns {@link #elasticNetParam}. */
+default double getElasticNetParam() { return (Double) getOrDefault(elasticNetParam()); }
+
+/** Whether to fit an intercept, which is not penalised; true by default. */
   default BooleanParam fitIntercept() {
     return new BooleanParam(
         uid(), "fitIntercept", "whether to fit an intercept, which is not penalised");

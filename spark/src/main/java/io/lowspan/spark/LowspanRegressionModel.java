@@ -1,4 +1,9 @@
 package io.lowspan.spark;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.ml.param.Param;
 
 import io.lowspan.solver.Model;
 import org.apache.spark.ml.linalg.Vector;
@@ -20,6 +25,7 @@ public final class LowspanRegressionModel extends RegressionModel<Vector, Lowspa
     this.uid = uid; // Spark's constructors already ask for it.
     super();
     this.portable = portable;
+setDefault(offsetCol(), "");
   }
 
   /** Returns the reader of a saved model. */
@@ -37,8 +43,16 @@ public final class LowspanRegressionModel extends RegressionModel<Vector, Lowspa
     return portable.model();
   }
 
-  @Override
-  public String uid() {
+  /** The column that is added to the margin, such as the logarithm of an exposure; empty for none. It needs poisson, gamma or tweedie. */
+public Param<String> offsetCol() { return new Param<>(uid(), "offsetCol", "the column that is added to the margin; empty for none"); }
+
+/** Returns {@link #offsetCol}. */
+public String getOffsetCol() { return getOrDefault(offsetCol()); }
+
+/** Sets {@link #offsetCol}. */
+public LowspanRegressionModel setOffsetCol(String value) { set(offsetCol(), value); return this; }
+
+@Override public String uid() {
     return uid;
   }
 
@@ -57,9 +71,17 @@ public final class LowspanRegressionModel extends RegressionModel<Vector, Lowspa
     return ModelFolder.writer(this, portable);
   }
 
-  /** Returns the prediction: for Poisson the expected count, not its logarithm. */
+  /** Returns the prediction with no offset: for Poisson the expected count, not its logarithm. */
   @Override
   public double predict(Vector features) {
     return model().prediction(portable.scores(features, getFeaturesCol())[0]);
   }
+
+/** Spark calls this from {@code transform}. It adds any offset. */
+@Override public Dataset<Row> transformImpl(Dataset<?> data) {
+Dataset<Row> plain = super.transformImpl(data);
+if (getOffsetCol().isEmpty()) { return plain; }
+Column factor = functions.exp(functions.col(getOffsetCol()));
+return plain.withColumn(getPredictionCol(), functions.col(getPredictionCol()).multiply(factor), plain.schema().apply(getPredictionCol()).metadata());
+}
 }

@@ -1,4 +1,6 @@
 package io.lowspan.spark;
+import java.util.Set;
+import org.apache.spark.sql.types.NumericType;
 
 import io.lowspan.solver.Loss;
 import io.lowspan.solver.Model;
@@ -16,7 +18,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Fits an L2-regularised regression, with a verified error bound.
+ * Fits a regularised regression, with a verified error bound.
  *
  * <p>{@code fit} throws {@link io.lowspan.solver.InvalidDataException} for data that cannot be
  * fitted, {@link io.lowspan.memory.MemoryBudgetException} if an executor lacks the memory, and
@@ -42,6 +44,8 @@ public final class LowspanRegressor
     setDefault(loss(), "squared");
 
     setDefault(quantile(), 0.5);
+setDefault(variancePower(), 1.5);
+setDefault(offsetCol(), "");
   }
 
   /** Returns the reader of a saved estimator. */
@@ -55,14 +59,14 @@ public final class LowspanRegressor
   }
 
   /**
-   * {@code squared}, the default, {@code huber}, {@code quantile}, {@code poisson} or {@code relu}.
+   * {@code squared}, the default, {@code huber}, {@code quantile}, {@code poisson}, {@code gamma}, {@code tweedie} or {@code relu}.
    */
   public Param<String> loss() {
     return new Param<>(
         uid(),
         "loss",
-        "squared, huber, quantile, poisson or relu",
-        ParamValidators.inArray(new String[] {"squared", "huber", "quantile", "poisson", "relu"}));
+        "squared, huber, quantile, poisson, gamma, tweedie or relu",
+        ParamValidators.inArray(new String[] {"squared", "huber", "quantile", "poisson", "gamma", "tweedie", "relu"}));
   }
 
   /** Returns {@link #loss}. */
@@ -113,8 +117,25 @@ public final class LowspanRegressor
     return this;
   }
 
-  @Override
-  public String uid() {
+  /** The Tweedie loss's variance power, from 1 to 2; 1.5 by default. */
+public DoubleParam variancePower() { return new DoubleParam(uid(), "variancePower", "the Tweedie loss's variance power, from 1 to 2", ParamValidators.inRange(1, 2)); }
+
+/** Returns {@link #variancePower}. */
+public double getVariancePower() { return (Double) getOrDefault(variancePower()); }
+
+/** Sets {@link #variancePower}. */
+public LowspanRegressor setVariancePower(double value) { set(variancePower(), value); return this; }
+
+/** The column that is added to the margin, such as the logarithm of an exposure; empty for none. It needs poisson, gamma or tweedie. */
+public Param<String> offsetCol() { return new Param<>(uid(), "offsetCol", "the column that is added to the margin; empty for none"); }
+
+/** Returns {@link #offsetCol}. */
+public String getOffsetCol() { return getOrDefault(offsetCol()); }
+
+/** Sets {@link #offsetCol}. */
+public LowspanRegressor setOffsetCol(String value) { set(offsetCol(), value); return this; }
+
+@Override public String uid() {
     return uid;
   }
 
@@ -126,6 +147,10 @@ public final class LowspanRegressor
   @Override
   public StructType transformSchema(StructType schema) {
     Fitting.validate(this, schema);
+if (!getOffsetCol().isEmpty()) {
+if (!Set.of("poisson", "gamma", "tweedie").contains(getLoss())) { throw new IllegalArgumentException("offsetCol needs the poisson, gamma or tweedie loss, not " + getLoss()); }
+if (!(schema.apply(getOffsetCol()).dataType() instanceof NumericType)) { throw Columns.holds(getOffsetCol(), "no numbers, which offsets are"); }
+}
     return super.transformSchema(schema);
   }
 
@@ -137,7 +162,9 @@ public final class LowspanRegressor
           case "huber" -> isDefined(delta()) ? Loss.huber(getDelta()) : Loss.huber();
           case "quantile" -> Loss.quantile(getQuantile());
           case "poisson" -> Loss.poisson();
-          case "relu" -> Loss.relu();
+          case "gamma" -> Loss.gamma();
+case "tweedie" -> Loss.tweedie(getVariancePower());
+case "relu" -> Loss.relu();
           default -> Loss.squared();
         };
     Model model = Fitting.fit(this, loss, Fitting.trainer(this, loss), data);

@@ -1,4 +1,5 @@
 package io.lowspan.cli.command;
+import java.util.OptionalDouble;
 
 import io.lowspan.cli.data.BlockScorer;
 import io.lowspan.cli.data.ClassEvaluation;
@@ -37,7 +38,8 @@ final class EvaluateCommand extends ModelCommand {
 
   @Override
   void apply(Model model, ColumnEncoding trained) throws IOException {
-    Evaluation evaluation;
+    OptionalDouble cut = threshold(model);
+Evaluation evaluation;
     try (Examples test =
             Examples.readForTest(
                 dataFile, dialect.dialect(), trained, readOptions(), labels, "--labels");
@@ -48,14 +50,14 @@ final class EvaluateCommand extends ModelCommand {
         test.targets().requireKind(true, 1);
         test.targets().requireAmong(model.classes());
       }
-      evaluation = Evaluation.of(scorer, test, done -> progress.show("testing", done, ""));
+      evaluation = Evaluation.of(scorer, test, cut, done -> progress.show("testing", done, ""));
     }
     evaluation.notice().ifPresent(this::notice);
     if (json) {
       console.json(evaluation.json());
     } else {
       console.line(evaluation.summary());
-      evaluation.details().forEach(console::line);
+      evaluation.details().forEach(console::text);
       if (evaluation instanceof ClassEvaluation classes) {
         classes.confusionLines().forEach(console::text);
       }

@@ -1,4 +1,5 @@
 package io.lowspan.cli.command;
+import io.lowspan.solver.Column;
 
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.OutputFile;
@@ -82,7 +83,8 @@ final class ExportCommand implements Callable<Integer> {
               + String.join(", ", encoding.categories().keySet())
               + ", and 'features' the other columns, in order");
     }
-    if (format == Format.ONNX && Export.needsDoubles(model)) {
+    for (int column : model.schema().columnsOf(Column.Role.EXPOSURE)) { console.notice("the input 'exposure' takes " + model.schema().columnName(column)); }
+if (format == Format.ONNX && Export.needsDoubles(model)) {
       console.notice("the graph takes and gives float64, as float32 would change its predictions");
     }
     ModelCommand.warningAbout(model, modelFile).ifPresent(console::notice);

@@ -22,7 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** Parses the arguments, runs the command that they name, and turns any failure into one line. */
 @Command(
     name = "lowspan",
-    description = "Trains L2-regularised models to a verified error bound, and applies them.",
+    description = "Trains regularised models to a verified error bound, and applies them.",
     synopsisSubcommandLabel = "COMMAND",
     abbreviateSynopsis = true,
     sortOptions = false,

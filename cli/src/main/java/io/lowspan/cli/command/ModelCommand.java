@@ -1,4 +1,7 @@
 package io.lowspan.cli.command;
+import java.util.OptionalDouble;
+import io.lowspan.cli.base.UsageException;
+import io.lowspan.cli.options.Converters;
 
 import io.lowspan.cli.options.DialectOptions;
 import io.lowspan.cli.options.ResourceOptions;
@@ -33,7 +36,14 @@ abstract class ModelCommand implements Callable<Integer> {
       description = "refuse, mean, or drop the row (default: as in training).")
   @Nullable Missing missing;
 
-  @Mixin DialectOptions dialect = new DialectOptions();
+    @Option(
+      names = "--threshold",
+      paramLabel = "P",
+      converter = Converters.Fraction.class,
+      description = "Predict the positive one of two classes when its probability is at least P.")
+  @Nullable Double threshold;
+
+@Mixin DialectOptions dialect = new DialectOptions();
   @Mixin ResourceOptions resources = new ResourceOptions();
 
   final Console console;
@@ -59,7 +69,14 @@ abstract class ModelCommand implements Callable<Integer> {
         : Optional.of(file + ": its training missed the tolerance: " + report.message());
   }
 
-  final ReadOptions readOptions() {
+  final OptionalDouble threshold(Model model) {
+if (threshold == null) { return OptionalDouble.empty(); }
+UsageException.require(model.hasProbabilities(), "--probabilities and --threshold need a logistic model, and this one's loss is " + model.lossName());
+UsageException.require(model.classes().size() == 2, "--threshold needs two classes");
+return OptionalDouble.of(threshold);
+}
+
+final ReadOptions readOptions() {
     ReadOptions options = ReadOptions.defaults().withMemoryBudget(resources.budget());
     return missing == null ? options : options.withMissing(missing);
   }

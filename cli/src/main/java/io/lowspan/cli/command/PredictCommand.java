@@ -34,12 +34,6 @@ final class PredictCommand extends ModelCommand {
   @Option(names = "--scores", description = "Add the model's raw scores.")
   boolean scores;
 
-  @Option(
-      names = "--threshold",
-      paramLabel = "P",
-      converter = Converters.Fraction.class,
-      description = "Predict the positive one of two classes when its probability is at least P.")
-  @Nullable Double threshold;
 
   @Option(
       names = "--output",
@@ -55,10 +49,10 @@ final class PredictCommand extends ModelCommand {
   void apply(Model model, ColumnEncoding trained) throws IOException {
     require(!(probabilities && scores), "--probabilities and --scores exclude each other");
     require(
-        model.hasProbabilities() || (!probabilities && threshold == null),
+        model.hasProbabilities() || !probabilities,
         "--probabilities and --threshold need a logistic model, and this one's loss is "
             + model.lossName());
-    require(threshold == null || model.classes().size() == 2, "--threshold needs two classes");
+    threshold(model);
     OutputFile.requireNotInput(
         output != null ? output : OutputFile.STANDARD_OUTPUT, List.of(modelFile, dataFile));
     try (DataFile file = DataFile.open(dataFile, dialect.dialect().withSchema(model.schema()))) {
@@ -74,7 +68,7 @@ final class PredictCommand extends ModelCommand {
   private void write(Model model, ColumnEncoding trained, DataFile file, Writer out)
       throws IOException {
     Detail detail = probabilities ? Detail.PROBABILITIES : scores ? Detail.SCORES : Detail.NONE;
-    OptionalDouble cut = threshold == null ? OptionalDouble.empty() : OptionalDouble.of(threshold);
+    OptionalDouble cut = threshold(model);
     PredictionWriter writer = new PredictionWriter(model, detail, cut, out);
     try (BlockScorer scorer = new BlockScorer(model, resources.threads(), resources.budget())) {
       file.readBlocks(

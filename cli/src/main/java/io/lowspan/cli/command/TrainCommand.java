@@ -1,4 +1,5 @@
 package io.lowspan.cli.command;
+import java.util.OptionalDouble;
 
 import static io.lowspan.cli.base.UsageException.require;
 
@@ -83,7 +84,7 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
   @Option(
       names = "--report",
       paramLabel = "FILE",
-      description = "Write an HTML page of the convergence, spectrum, errors and coefficients.")
+      description = "Write an HTML page of the model's quality and coefficients, and of the fit.")
   @Nullable Path reportFile;
 
   @Option(names = "--json", description = "Print the results as one JSON object.")
@@ -148,7 +149,8 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
     require(
         modelFile == null || reportFile == null || !OutputFile.isSame(modelFile, reportFile),
         "--model and --report name the same file");
-    problem.check();
+    problem.check(data.hasExposure());
+require(this instanceof TuneCommand || problem.l1Ratios().size() == 1, "train takes one --l1-ratio; tune tries several");
     features.check();
     method.applyTo(Trainer.builder(Loss.squared()));
   }
@@ -214,8 +216,8 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
     try (BlockScorer scorer = new BlockScorer(model, resources.threads(), resources.budget())) {
       evaluation =
           holdoutFraction != null
-              ? Evaluation.of(scorer, training, holdout.rows(), shown)
-              : Evaluation.of(scorer, test != null ? test : training, shown);
+              ? Evaluation.of(scorer, training, holdout.rows(), OptionalDouble.empty(), shown)
+              : Evaluation.of(scorer, test != null ? test : training, OptionalDouble.empty(), shown);
     }
     progress.clear();
     boolean unseen = test != null || holdoutFraction != null;
@@ -266,7 +268,10 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
       }
       Model model = trainer.fit(dataset).bestModel();
       if (reportFile != null) {
-        page.convergence(model.report(), stopping.tolerance());
+        page.convergence(model, model.l1Ratio() == 1 ? stopping.gapTolerance() : stopping.tolerance());
+if (model.l1Ratio() > 0 && features.areNone()) {
+page.coefficientPath(model, trainer.path(dataset, ReportPage.lambdasAbove(model.lambda())), training.table());
+}
         page.spectrum(measureSketch(trainer, dataset));
       }
       return model;

@@ -1,4 +1,5 @@
 package io.lowspan.cli.command;
+import java.util.Set;
 
 import static io.lowspan.cli.base.Numbers.digits;
 import static io.lowspan.cli.base.Numbers.finiteOrNull;
@@ -46,7 +47,9 @@ import picocli.CommandLine.Mixin;
       "  lowspan tune sales.parquet --target units --split time --lambdas 1e-4,1e-3,1e-2"
     })
 final class TuneCommand extends TrainCommand {
-  @Mixin TuningOptions tuning = new TuningOptions();
+  private static final Set<String> LOG_LINKS = Set.of("poisson", "gamma", "tweedie");
+
+@Mixin TuningOptions tuning = new TuningOptions();
 
   TuneCommand(Console console) {
     super(console);
@@ -80,7 +83,7 @@ final class TuneCommand extends TrainCommand {
     Metric usual = loss.isClassification() ? Metric.ERROR_RATE : Metric.RMSE;
     // RMSE ranks lambdas as the squared loss does, and reads better.
     Metric metric =
-        tuning.metric().orElse(loss.name().equals(Loss.squared().name()) ? usual : Metric.LOSS);
+        tuning.metric().orElse(loss.name().equals(Loss.squared().name()) ? usual : LOG_LINKS.contains(loss.name()) ? Metric.DEVIANCE : Metric.LOSS);
     CrossValidation search =
         trainer.crossValidate(dataset, tuning.folds(), metric, tuning.lambdas());
     UsageException.require(
@@ -88,6 +91,21 @@ final class TuneCommand extends TrainCommand {
         "--time-limit ended the search before any lambda had a score");
     Map<String, @Nullable Object> validation = new LinkedHashMap<>();
     Trainer chosen = trainer;
+Map<Double, CrossValidation> ratios = new LinkedHashMap<>(Map.of(problem.l1Ratios().getFirst(), search));
+for (double ratio : problem.l1Ratios().subList(1, problem.l1Ratios().size())) {
+Trainer candidate = trainer.toBuilder().l1Ratio(ratio).build();
+CrossValidation other = stopping.withTimeLeft(candidate, start).crossValidate(dataset, tuning.folds(), metric, tuning.lambdas());
+if (GammaSearch.hasScore(other)) { ratios.put(ratio, other); }
+if (isBetter(other, search)) {
+search = other;
+chosen = candidate;
+}
+}
+if (ratios.size() > 1) {
+progress.clear();
+describe("l1Ratio", ratios, search, validation, report);
+}
+Trainer penalised = chosen;
     Model typical = search.model(search.bestIndex(), 0);
     OptionalDouble open = features.openGamma(typical);
     if (open.isPresent()) {
@@ -97,19 +115,19 @@ final class TuneCommand extends TrainCommand {
               search,
               gamma ->
                   stopping
-                      .withTimeLeft(withGamma(trainer, axes, gamma), start)
+                      .withTimeLeft(withGamma(penalised, axes, gamma), start)
                       .crossValidate(dataset, tuning.folds(), metric, tuning.lambdas()),
               () -> stopping.hasTimeLeft(start));
       search = gammas.best();
-      chosen = withGamma(trainer, axes, gammas.gamma());
+      chosen = withGamma(penalised, axes, gammas.gamma());
       progress.clear();
-      describe(gammas, validation, report);
+      describe("gamma", gammas.tried(), search, validation, report);
     } else if (file.isTable()
         && data.leavesScaling()
         && features.areNone()
         && tuning.lambdas().length == 0
         && hasQuantities(typical.schema())) {
-      Trainer byRange = trainer.toBuilder().scaling(Scaling.RANGE).build();
+      Trainer byRange = penalised.toBuilder().scaling(Scaling.RANGE).build();
       CrossValidation other =
           stopping.withTimeLeft(byRange, start).crossValidate(dataset, tuning.folds(), metric);
       if (isBetter(other, search)) {
@@ -117,24 +135,26 @@ final class TuneCommand extends TrainCommand {
         chosen = byRange;
       }
     }
-    // The JSON always holds the usual measure, whichever one chose lambda.
+    int index = tuning.choose(search);
+double lambda = search.lambdas()[index];
+// The JSON always holds the usual measure, whichever one chose lambda.
     double measured =
         metric == usual || !json
-            ? search.mean(search.bestIndex())
-            : chosen.crossValidate(dataset, tuning.folds(), usual, search.bestLambda()).mean(0);
+            ? search.mean(index)
+            : chosen.crossValidate(dataset, tuning.folds(), usual, lambda).mean(0);
     progress.clear();
     validation.put(usual == Metric.RMSE ? "rmse" : "errorRate", finiteOrNull(measured));
     validation.put("metric", Choices.name(metric));
     validation.put("folds", search.folds());
-    validation.put("lambda", search.bestLambda());
+    validation.put("lambda", lambda);
     validation.put("seconds", (System.nanoTime() - start) / 1e9);
     validation.put("path", path(search));
     report.put("validation", validation);
-    printTable(search, report);
-    page.lambdaPath(search);
+    printTable(search, index, report);
+    page.lambdaPath(search, index);
 
     noticeDoubts(search);
-    return chosen.toBuilder().lambda(search.bestLambda()).build();
+    return chosen.toBuilder().lambda(lambda).build();
   }
 
   private static boolean isBetter(CrossValidation other, CrossValidation usual) {
@@ -158,26 +178,20 @@ final class TuneCommand extends TrainCommand {
     return builder.build();
   }
 
-  private static void describe(
-      GammaSearch gammas, Map<String, @Nullable Object> validation, TrainingReport report) {
-    List<Map<String, Double>> points = new ArrayList<>();
-    report.field(
-        "search", row("gamma", Choices.name(gammas.best().metric()), "at its best lambda", ""));
-    gammas
-        .tried()
-        .forEach((gamma, search) -> {
-          double score = GammaSearch.scoreOf(search);
-          points.add(
-              new TreeMap<>(Map.of("gamma", gamma, "lambda", search.bestLambda(), "score", score)));
-          String remark = gamma == gammas.gamma() ? "best" : "";
-          report.field(
-              "", row(digits(gamma, 3), digits(score, 5), digits(search.bestLambda(), 3), remark));
-        });
-    validation.put("gamma", gammas.gamma());
-    validation.put("gammas", points);
-  }
+  /** Tells how each value of another setting scored at its best lambda. */
+private static void describe(String name, Map<Double, CrossValidation> tried, CrossValidation best, Map<String, @Nullable Object> validation, TrainingReport report) {
+List<Map<String, Double>> points = new ArrayList<>();
+report.field("search", row(name, Choices.name(best.metric()), "at its best lambda", ""));
+tried.forEach((value, search) -> {
+double score = GammaSearch.scoreOf(search);
+points.add(new TreeMap<>(Map.of(name, value, "lambda", search.bestLambda(), "score", score)));
+report.field("", row(digits(value, 3), digits(score, 5), digits(search.bestLambda(), 3), search.equals(best) ? "best" : ""));
+if (search.equals(best)) { validation.put(name, value); }
+});
+validation.put(name + "s", points);
+}
 
-  private void noticeDoubts(CrossValidation search) {
+private void noticeDoubts(CrossValidation search) {
     int lambdas = search.lambdas().length;
     DoubleSummaryStatistics given = Arrays.stream(tuning.lambdas()).summaryStatistics();
     if (given.getCount() > 2
@@ -208,13 +222,13 @@ final class TuneCommand extends TrainCommand {
     return path;
   }
 
-  private static void printTable(CrossValidation search, TrainingReport report) {
+  private static void printTable(CrossValidation search, int chosen, TrainingReport report) {
     String heading = "standard error over " + search.folds() + " folds";
     report.field("validation", row("lambda", Choices.name(search.metric()), heading, ""));
     double[] lambdas = search.lambdas();
     for (int i = 0; i < lambdas.length; i++) {
       String remark =
-          (i == search.bestIndex() ? "best " : "") + (search.converged(i) ? "" : "(not converged)");
+          (i == search.bestIndex() ? "best " : i == chosen ? "chosen " : "") + (search.converged(i) ? "" : "(not converged)");
       report.field(
           "",
           row(

@@ -1,4 +1,6 @@
 package io.lowspan.cli.data;
+import java.util.Comparator;
+import java.util.OptionalDouble;
 
 import static java.util.stream.Collectors.joining;
 
@@ -23,9 +25,11 @@ public final class ClassEvaluation implements Evaluation {
   private static final int MOST_CLASSES_PRINTED = 20;
   private static final int MOST_CLASSES_CROSSED = 1000;
   private static final int WIDEST_NAME = 16;
+private static final double RANKS_USEFULLY = 0.6;
 
   private final Model model;
   private final Examples examples;
+private final OptionalDouble threshold;
   private final Map<String, Integer> indices = new HashMap<>();
   private final double[] probabilities;
   private final int[] truths;
@@ -41,7 +45,8 @@ public final class ClassEvaluation implements Evaluation {
   private int firstUnknownRow;
   private double logLoss;
 
-  ClassEvaluation(Model model, Examples examples, int expectedRows) {
+  ClassEvaluation(Model model, Examples examples, int expectedRows, OptionalDouble threshold) {
+this.threshold = threshold;
     int classes = model.classes().size();
     boolean room = 32L * expectedRows * model.outputs() < Runtime.getRuntime().maxMemory();
     this.model = model;
@@ -57,12 +62,16 @@ public final class ClassEvaluation implements Evaluation {
     int truth =
         indices.computeIfAbsent(examples.targets().labels().label(row), model::indexOfClass);
     int predicted = model.classOf(scores);
-    errors += truth == predicted ? 0 : 1;
+    
     if (model.hasProbabilities()) {
       model.probabilitiesOf(scores, probabilities);
       logLoss -= truth < 0 ? 0 : Math.log(Math.max(Double.MIN_NORMAL, probabilities[truth]));
     }
-    if (truth < 0) {
+    if (threshold.isPresent()) {
+predicted = probabilities[model.positiveClass()] >= threshold.getAsDouble() ? model.positiveClass() : 1 - model.positiveClass();
+}
+errors += truth == predicted ? 0 : 1;
+if (truth < 0) {
       firstUnknownRow = unknownLabels++ == 0 ? row : firstUnknownRow;
     } else if (confusion.length > 0) {
       confusion[truth][predicted]++;
@@ -95,14 +104,55 @@ public final class ClassEvaluation implements Evaluation {
     return Ranking.of(rows, row -> ranked[output][row], row -> truths[row] == wanted, _ -> 1);
   }
 
-  /** Returns the accuracy of always giving one answer, which a model must beat. */
-  private double commonestShare() {
-    int[] counts = new int[classes().size()];
-    Arrays.stream(truths, 0, rows).filter(truth -> truth >= 0).forEach(truth -> counts[truth]++);
-    return (double) Arrays.stream(counts).max().orElseThrow() / rows;
-  }
+  private int[] classCounts() {
+int[] counts = new int[classes().size()];
+Arrays.stream(truths, 0, rows).filter(truth -> truth >= 0).forEach(truth -> counts[truth]++);
+return counts;
+}
 
-  private double meanLogLoss() {
+/** Returns the curves of two classes, if the scores were kept and both classes occur. */
+public Optional<Curves> curves() {
+if (ranked.length != 1 || Double.isNaN(ranking().auc())) { return Optional.empty(); }
+return Optional.of(new Curves(Arrays.copyOf(ranked[0], rows), row -> truths[row] == model.positiveClass(), model.hasProbabilities()));
+}
+
+@Override public int rows() { return rows; }
+
+@Override public List<Figure> figures() {
+int[] counts = classCounts();
+double commonest = (double) Arrays.stream(counts).max().orElseThrow() / rows;
+double[] shares = Arrays.stream(counts).filter(count -> count > 0).mapToDouble(count -> (double) count / (rows - unknownLabels)).toArray();
+int positive = model.positiveClass();
+double chance = positive >= 0 ? (double) counts[positive] / rows : 1.0 / shares.length;
+List<Figure> figures = new ArrayList<>();
+figures.add(new Figure("accuracy", "accuracy", (double) (rows - errors) / rows, commonest, true));
+if (model.hasProbabilities()) {
+figures.add(new Figure("logLoss", "log loss", meanLogLoss(), Arrays.stream(shares).map(share -> -share * Math.log(share)).sum(), false));
+}
+figures.add(new Figure("auc", "AUC", ranking().auc(), 0.5, false));
+figures.add(new Figure("averagePrecision", "average precision", ranking().averagePrecision(), chance, false));
+if (positive >= 0) {
+double found = count(positive, positive);
+double usual = 2 * counts[positive] > rows ? 1 : 0;
+figures.add(new Figure("precision", "precision", found / (found + count(1 - positive, positive)), chance, true));
+figures.add(new Figure("recall", "recall", found / counts[positive], usual, true));
+}
+return figures;
+}
+
+@Override public String baseline() {
+int[] counts = classCounts();
+int commonest = IntStream.range(0, counts.length).boxed().max(Comparator.comparingInt(c -> counts[c])).orElseThrow();
+return "always answers '" + classes().get(commonest) + "', the commonest class";
+}
+
+@Override public Optional<String> verdict() {
+if (rows - errors > Arrays.stream(classCounts()).max().orElseThrow()) { return Optional.empty(); }
+boolean ranks = ranking().auc() > RANKS_USEFULLY && classes().size() == 2 && model.hasProbabilities();
+return Optional.of("the model's accuracy is no better than the baseline's" + (ranks ? ", though it ranks the rows better than chance; --threshold trades precision for recall" : ""));
+}
+
+private double meanLogLoss() {
     return model.hasProbabilities() ? logLoss / (rows - unknownLabels) : Double.NaN;
   }
 
@@ -135,20 +185,6 @@ public final class ClassEvaluation implements Evaluation {
         .formatted(Numbers.percent((double) errors / rows), errors, Numbers.count(rows, "row"));
   }
 
-  @Override
-  public List<String> details() {
-    return List.of(
-        "accuracy %s (the commonest class has %s), %sAUC %s, average precision %s"
-            .formatted(
-                Numbers.percent((double) (rows - errors) / rows),
-                Numbers.percent(commonestShare()),
-                model.hasProbabilities()
-                    ? "log loss " + Numbers.digits(meanLogLoss(), 4) + ", "
-                    : "",
-                Numbers.digits(ranking().auc(), 4),
-                Numbers.digits(ranking().averagePrecision(), 4)));
-  }
-
   /** Returns the confusion matrix as lines of text; none if it is too wide. */
   public List<String> confusionLines() {
     if (classes().size() > MOST_CLASSES_PRINTED) {
@@ -177,14 +213,10 @@ public final class ClassEvaluation implements Evaluation {
 
   @Override
   public Map<String, @Nullable Object> json() {
-    Map<String, @Nullable Object> json = new LinkedHashMap<>();
-    json.put("rows", rows);
-    json.put("errorRate", (double) errors / rows);
-    json.put("accuracy", (double) (rows - errors) / rows);
-    json.put("logLoss", Numbers.finiteOrNull(meanLogLoss()));
-    json.put("auc", Numbers.finiteOrNull(ranking().auc()));
-    json.put("averagePrecision", Numbers.finiteOrNull(ranking().averagePrecision()));
-    json.put("classes", classes());
+    Map<String, @Nullable Object> json = Evaluation.super.json();
+json.put("errorRate", (double) errors / rows);
+json.putIfAbsent("logLoss", null);
+json.put("classes", classes());
     json.put("confusionMatrix", confusion.length == 0 ? null : List.of(confusion));
     return json;
   }

@@ -47,8 +47,10 @@ public final class DataOptions {
       description = "A weight for each row: 2 counts it twice, and 0 drops it.")
   private @Nullable String weights;
 
-  @Option(
-      names = "--ignore",
+  @Option(names = "--exposure", paramLabel = "COLUMN", description = "What a count or amount is in proportion to, such as years insured. For poisson, gamma and tweedie.")
+private @Nullable String exposure;
+
+@Option(names = "--ignore",
       paramLabel = "COLUMNS",
       description = "Columns to leave out, as in id,4-6.")
   private List<String> ignore = new ArrayList<>();
@@ -106,7 +108,9 @@ public final class DataOptions {
     return scale.chosen().orElse(asItIs ? Scaling.NONE : usual);
   }
 
-  /** Returns whether the user left the scaling open. */
+  public boolean hasExposure() { return exposure != null; }
+
+/** Returns whether the user left the scaling open. */
   public boolean leavesScaling() {
     return scale.chosen().isEmpty();
   }
@@ -154,16 +158,18 @@ public final class DataOptions {
         ColumnList.parse(
             "--weights", weightColumn == null ? List.of() : List.of(weightColumn), file);
     UsageException.require(weighing.size() <= 1, "--weights takes one column");
-    Set<Integer> ignored = new LinkedHashSet<>(ColumnList.parse("--ignore", ignore, file));
+    List<Integer> exposed = ColumnList.parse("--exposure", exposure == null ? List.of() : List.of(exposure), file);
+UsageException.require(exposed.size() <= 1, "--exposure takes one column");
+Set<Integer> ignored = new LinkedHashSet<>(ColumnList.parse("--ignore", ignore, file));
     if (labels != null) {
       // Labels from elsewhere must not turn the file's own into a feature.
       file.labelColumn().ifPresent(ignored::add);
     }
     Set<Integer> seen = new HashSet<>();
-    for (int column : Stream.of(targets, weighing, ignored).flatMap(Collection::stream).toList()) {
+    for (int column : Stream.of(targets, exposed, weighing, ignored).flatMap(Collection::stream).toList()) {
       UsageException.require(
           seen.add(column),
-          "column %s can be only one of the target, the weights and ignored%s"
+          "column %s can be only one of the target, the exposure, the weights and ignored%s"
               .formatted(
                   column + 1,
                   target == null && targets.contains(column)
@@ -185,6 +191,7 @@ public final class DataOptions {
     UsageException.require(
         Collections.disjoint(texts, seen), "--text names a column that is no feature");
     chosen = targets.isEmpty() && labels == null ? chosen : chosen.withTargetColumns(targets);
-    return weighing.isEmpty() ? chosen : chosen.withWeightColumn(weighing.getFirst());
+    chosen = exposed.isEmpty() ? chosen : chosen.withExposureColumn(exposed.getFirst());
+return weighing.isEmpty() ? chosen : chosen.withWeightColumn(weighing.getFirst());
   }
 }

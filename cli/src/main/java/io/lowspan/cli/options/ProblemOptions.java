@@ -1,4 +1,5 @@
 package io.lowspan.cli.options;
+import java.util.Set;
 
 import static io.lowspan.cli.base.UsageException.require;
 
@@ -25,8 +26,7 @@ public final class ProblemOptions {
     SQUARED_HINGE,
     HUBER,
     RELU,
-    POISSON,
-    QUANTILE
+    POISSON, GAMMA, TWEEDIE, QUANTILE
   }
 
   @Option(
@@ -34,7 +34,7 @@ public final class ProblemOptions {
       paramLabel = "LOSS",
       description =
           "auto (logistic for words and for evident classes, otherwise squared), logistic, squared,"
-              + " hinge, squared-hinge, huber, relu, poisson or quantile.")
+              + " hinge, squared-hinge, huber, relu, poisson, gamma, tweedie or quantile.")
   private LossName loss = LossName.AUTO;
 
   @Option(
@@ -56,7 +56,7 @@ public final class ProblemOptions {
       names = "--lambda",
       paramLabel = "X",
       converter = Converters.Lambda.class,
-      description = "The strength of the L2 penalty (default: 1 / rows, in the target's units).")
+      description = "The strength of the penalty (default: 1 / rows, in the target's units).")
   private @Nullable Double lambda;
 
   @Option(
@@ -66,7 +66,14 @@ public final class ProblemOptions {
       description = "The C of LIBLINEAR and scikit-learn: lambda = 1 / (C * total weight).")
   private @Nullable Double cost;
 
-  @Option(names = "--no-intercept", description = "Fit no intercept.")
+  @Option(names = "--l1-ratio", paramLabel = "R", split = ",", hideParamSyntax = true, converter = Converters.Share.class,
+description = "The penalty's L1 share, which sets coefficients to 0: from 0 (the default) to 1, the lasso. tune takes a list to try, as in 0,0.5,1.")
+private List<Double> l1Ratios = new ArrayList<>();
+
+@Option(names = "--variance-power", paramLabel = "P", converter = Converters.Positive.class, description = "Of the tweedie loss: from 1, as poisson, to 2, as gamma (default: 1.5).")
+private @Nullable Double variancePower;
+
+@Option(names = "--no-intercept", description = "Fit no intercept.")
   private boolean noIntercept;
 
   @Option(
@@ -88,7 +95,10 @@ public final class ProblemOptions {
   private List<String> classWeights = new ArrayList<>();
 
   /** Refuses what is wrong whatever the data. */
-  public void check() {
+  public void check(boolean exposure) {
+require(variancePower == null || loss == LossName.TWEEDIE, "--variance-power needs --loss tweedie");
+require(variancePower == null || (variancePower >= 1 && variancePower <= 2), "--variance-power must be from 1 to 2");
+require(!exposure || Set.of(LossName.POISSON, LossName.GAMMA, LossName.TWEEDIE).contains(loss), "--exposure needs --loss poisson, gamma or tweedie");
     require(lambda == null || cost == null, "--lambda and --cost exclude each other");
     require(delta == null || loss == LossName.HUBER, "--delta needs --loss huber");
     require(quantile == null || loss == LossName.QUANTILE, "--quantile needs --loss quantile");
@@ -98,7 +108,10 @@ public final class ProblemOptions {
     weighClasses(Trainer.builder(Loss.logistic()));
   }
 
-  public boolean setsPenalty() {
+  /** Returns the L1 ratios to try; at least one. */
+public List<Double> l1Ratios() { return l1Ratios.isEmpty() ? List.of(0.0) : l1Ratios.stream().distinct().toList(); }
+
+public boolean setsPenalty() {
     return lambda != null || cost != null;
   }
 
@@ -126,12 +139,14 @@ public final class ProblemOptions {
       case HUBER -> delta == null ? Loss.huber() : Loss.huber(delta);
       case RELU -> Loss.relu();
       case POISSON -> Loss.poisson();
+case GAMMA -> Loss.gamma();
+case TWEEDIE -> Loss.tweedie(Objects.requireNonNullElse(variancePower, 1.5));
       case QUANTILE -> Loss.quantile(Objects.requireNonNullElse(quantile, 0.5));
     };
   }
 
   public void applyTo(Trainer.Builder trainer) {
-    trainer.intercept(!noIntercept);
+    trainer.intercept(!noIntercept).l1Ratio(l1Ratios().getFirst());
     if (lambda != null) {
       trainer.lambda(lambda);
     }

@@ -18,8 +18,8 @@ public final class StoppingOptions {
       names = "--gap-tolerance",
       paramLabel = "X",
       converter = Converters.Positive.class,
-      description = "The relative duality gap that ends hinge and quantile fits (default: 1e-4).")
-  private @Nullable Double gapTolerance;
+      description = "The relative duality gap that ends hinge, quantile and pure L1 fits (default: 1e-4).")
+  private double gapTolerance = 1e-4;
 
   @Option(
       names = "--max-rounds",
@@ -45,16 +45,16 @@ public final class StoppingOptions {
     return tolerance;
   }
 
-  public long seed() {
+  public double gapTolerance() { return gapTolerance; }
+
+public long seed() {
     return seed;
   }
 
   public void applyTo(Trainer.Builder trainer) {
     trainer.tolerance(tolerance).seed(seed);
-    if (gapTolerance != null) {
-      trainer.gapTolerance(gapTolerance);
-    }
-    if (maxRounds != null) {
+    trainer.gapTolerance(gapTolerance());
+if (maxRounds != null) {
       trainer.maxRounds(maxRounds);
     }
     if (timeLimit != null) {

@@ -1,4 +1,5 @@
 package io.lowspan.cli.options;
+import io.lowspan.solver.CrossValidation;
 
 import io.lowspan.cli.base.UsageException;
 import io.lowspan.solver.Folds;
@@ -36,7 +37,7 @@ public final class TuningOptions {
       paramLabel = "METRIC",
       converter = Converters.MetricOrAuto.class,
       description =
-          "auto (rmse for the squared loss, otherwise loss), loss, error-rate, auc, rmse or mae.")
+          "auto (rmse for the squared loss, deviance with a log link, otherwise loss), loss, error-rate, auc, rmse, mae or deviance.")
   private Automatic<Metric> metric = Automatic.auto();
 
   @Option(
@@ -45,7 +46,13 @@ public final class TuningOptions {
       description = "random (the default; stratified), or time: always predict later rows.")
   private Split split = Split.RANDOM;
 
-  public Folds folds() {
+  @Option(names = "--one-standard-error", description = "Take the largest lambda that scores within one standard error of the best.")
+private boolean simplest;
+
+/** Returns the index of the lambda to fit with. */
+public int choose(CrossValidation search) { return simplest ? search.simplestIndex() : search.bestIndex(); }
+
+public Folds folds() {
     UsageException.require(folds >= 2, "--folds must be at least 2");
     return byTime() ? Folds.byTime(folds) : Folds.random(folds);
   }

@@ -17,4 +17,7 @@ final class Html {
   static String element(String tag, String text) {
     return "<" + tag + ">" + escaped(text) + "</" + tag + ">";
   }
+
+/** The body is markup already. */
+static String section(String title, String caption, String body) { return "<section>" + element("h2", title) + element("p", caption) + body + "</section>\n"; }
 }

@@ -1,4 +1,5 @@
 package io.lowspan.cli.report;
+import io.lowspan.solver.Fit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -33,13 +34,13 @@ import java.util.stream.Stream;
 
 /** One self-contained HTML page about a fit, to which sections are added as they become known. */
 public final class ReportPage {
-  private static final int COEFFICIENTS = 20;
-  private static final int MOST_CLASSES_SHOWN = 30;
   private static final int MOST_DOTS = 60;
 
   private final List<Double> bounds = new ArrayList<>();
   private final StringBuilder sections = new StringBuilder();
-  private String path =
+  private String quality = "";
+private String coefficients = "";
+private String path =
       note("Lambda path", "'lowspan tune --report' draws the validation error against lambda.");
 
   /** Follows the fits, and keeps the bounds of the last. */
@@ -50,7 +51,7 @@ public final class ReportPage {
     }
   }
 
-  public void lambdaPath(CrossValidation search) {
+  public void lambdaPath(CrossValidation search, int chosen) {
     double[] all = search.lambdas();
     int[] order =
         IntStream.range(0, all.length)
@@ -75,9 +76,9 @@ public final class ReportPage {
     }
     chart.line(lambdas, means).dots("dot", lambdas, means);
     chart.dots(
-        "best", new double[] {search.bestLambda()}, new double[] {search.mean(search.bestIndex())});
+        "best", new double[] {all[chosen]}, new double[] {search.mean(chosen)});
     path =
-        section(
+        Html.section(
             "Lambda path",
             "The mean over "
                 + search.folds()
@@ -85,7 +86,10 @@ public final class ReportPage {
             chart.toSvg());
   }
 
-  public void convergence(FitReport report, double tolerance) {
+  public void convergence(Model model, double tolerance) {
+FitReport report = model.report();
+boolean gap = model.l1Ratio() == 1;
+double reached = gap ? report.relativeGap().orElse(Double.NaN) : report.errorBound();
     double[] values = bounds.stream().mapToDouble(Double::doubleValue).toArray();
     double[] rounds = counted(values.length);
     int last = Math.max(1, values.length);
@@ -93,19 +97,19 @@ public final class ReportPage {
         new Chart(
             Axis.counting("round", last),
             Axis.logarithmic(
-                "error bound",
+                gap ? "duality gap" : "error bound",
                 DoubleStream.concat(
-                    Arrays.stream(values), DoubleStream.of(tolerance, report.errorBound()))));
+                    Arrays.stream(values), DoubleStream.of(tolerance, reached))));
     chart.rule("target", 0, tolerance, last, tolerance).line(rounds, values);
     if (values.length <= MOST_DOTS) {
       chart.dots("dot", rounds, values);
     }
-    chart.dots("best", new double[] {last}, new double[] {report.errorBound()});
+    chart.dots("best", new double[] {last}, new double[] {reached});
     sections.append(
-        section(
+        Html.section(
             "Convergence",
-            "The bound on the coefficients' relative error. The tolerance is dashed, and the verified result ringed."
-                + (report.relativeGap().isPresent()
+            (gap ? "The duality gap, over the objective." : "The bound on the coefficients' relative error.") + " The tolerance is dashed, and the verified result ringed."
+                + (report.relativeGap().isPresent() && !gap
                     ? " This loss stops on its duality gap instead."
                     : ""),
             chart.toSvg()));
@@ -129,7 +133,7 @@ public final class ReportPage {
         chart.dots("dot", places, values);
       }
       sections.append(
-          section(
+          Html.section(
               title,
               "Singular values of the sketched data. The faster they fall, the more a sketch helps.",
               chart.toSvg()));
@@ -138,106 +142,16 @@ public final class ReportPage {
   }
 
   /** {@code rows} says which were evaluated. */
-  public void evaluation(Evaluation evaluation, String rows) {
-    String caption = "On " + rows + ": " + evaluation.summary() + ".";
-    sections.append(
-        switch (evaluation) {
-          case ClassEvaluation classes ->
-              classes.classes().size() > MOST_CLASSES_SHOWN
-                  ? note("Confusion matrix", caption + " The classes are too many to show.")
-                  : section(
-                      "Confusion matrix",
-                      caption + " Rows are true classes, and columns predicted ones.",
-                      confusion(classes));
-          case RegressionEvaluation regression ->
-              section("Predictions", caption, scatter(regression.points()));
-        });
-  }
+public void evaluation(Evaluation evaluation, String rows) { quality = QualitySections.of(evaluation, rows); }
 
-  private static String confusion(ClassEvaluation evaluation) {
-    List<String> names = evaluation.classes();
-    StringBuilder table =
-        new StringBuilder("<div class=\"wide\"><table class=\"confusion\"><tr><td></td>");
-    names.forEach(name -> table.append(Html.element("th", name)));
-    for (int i = 0; i < names.size(); i++) {
-      int truth = i;
-      int total = IntStream.range(0, names.size()).map(j -> evaluation.count(truth, j)).sum();
-      table.append("</tr><tr>").append(Html.element("th", names.get(truth)));
-      for (int j = 0; j < names.size(); j++) {
-        int count = evaluation.count(truth, j);
-        table.append(
-            "<td class=\"%s\" style=\"--share:%s%%\">%s</td>"
-                .formatted(
-                    j == truth ? "right" : "wrong",
-                    Math.round(55 * Math.sqrt(count / Math.max(1.0, total))),
-                    count));
-      }
-    }
-    return table.append("</tr></table></div>").toString();
-  }
+public void coefficients(Model model, Table table) { coefficients = CoefficientSections.largest(model, table) + coefficients; }
 
-  private static String scatter(List<RegressionEvaluation.Point> points) {
-    double[] actual = points.stream().mapToDouble(RegressionEvaluation.Point::actual).toArray();
-    double[] predicted =
-        points.stream().mapToDouble(RegressionEvaluation.Point::predicted).toArray();
-    DoubleSummaryStatistics range =
-        Stream.of(actual, predicted)
-            .flatMapToDouble(Arrays::stream)
-            .filter(Double::isFinite)
-            .summaryStatistics();
-    double low = range.getMin();
-    double high = range.getMax();
-    return new Chart(
-            Axis.linear("actual", DoubleStream.of(low, high)),
-            Axis.linear("predicted", DoubleStream.of(low, high)))
-        .rule("target", low, low, high, high)
-        .dots("faint", actual, predicted)
-        .toSvg();
-  }
+/** Returns the lambdas for {@link #coefficientPath}: three decades, down to the model's. */
+public static double[] lambdasAbove(double lambda) { return IntStream.rangeClosed(0, 30).mapToDouble(step -> lambda * Math.pow(10, 3 - step / 10.0)).toArray(); }
 
-  public void coefficients(Model model, Table table) {
-    String title = "Largest coefficients";
-    if (model.featureMap().isPresent() || model.kernel().isPresent()) {
-      sections.append(
-          note(
-              title,
-              "This model's coefficients belong to mapped features or to rows, not to columns."));
-      return;
-    }
-    List<Influence> largest = Influence.largest(model, table, COEFFICIENTS);
-    boolean several = model.outputs() > 1;
-    StringBuilder rows = new StringBuilder("<table class=\"effects\"><tr><th>Feature</th>");
-    rows.append(several ? Html.element("th", model.isClassifier() ? "Class" : "Target") : "");
-    rows.append("<th>Coefficient</th><th>Effect</th><th></th></tr>");
-    for (Influence one : largest) {
-      String output =
-          model.isClassifier()
-              ? model.classes().get(one.output())
-              : Integer.toString(one.output() + 1);
-      rows.append("<tr>")
-          .append(Html.element("td", table.encoding().featureName(one.feature())))
-          .append(several ? Html.element("td", output) : "")
-          .append(Html.element("td", Numbers.digits(one.coefficient(), 4)))
-          .append(Html.element("td", Numbers.digits(one.effect(), 3)))
-          .append(
-              "<td class=\"bar\"><div class=\"%s\" style=\"width:%s%%\"></div></td></tr>"
-                  .formatted(
-                      one.effect() > 0 ? "up" : "down",
-                      Math.round(100 * Math.abs(one.effect() / largest.getFirst().effect()))));
-    }
-    String sign =
-        model.positiveClass() < 0
-            ? ""
-            : " A positive one favours " + model.classes().get(model.positiveClass()) + ".";
-    sections.append(
-        section(
-                title,
-                "The effect is the coefficient times its feature's standard deviation." + sign,
-                rows + "</table>")
-            .replaceFirst("<section>", "<section class=\"full\">"));
-  }
+public void coefficientPath(Model model, List<Fit> fits, Table table) { coefficients += CoefficientSections.path(model, fits, table); }
 
-  /** Writes the page, with the lines that the command printed at its top. */
+/** Writes the page, with the lines that the command printed between the model's part and the solver's. */
   public void write(Path file, String subject, List<Map.Entry<String, String>> summary)
       throws IOException {
     String style;
@@ -261,10 +175,11 @@ public final class ReportPage {
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <title>%s</title><style>%s</style></head>
-        <body><h1>%s</h1><table class="summary">%s</table>
+        <body><h1>%s</h1><main>%s</main>
+        <h1>The fit</h1><table class="summary">%s</table>
         <main>%s</main></body></html>
         """
-            .formatted(title, style, title, lines, sections);
+            .formatted(title, style, title, quality + coefficients, lines, sections);
     OutputFile.write(file, out -> out.write(page));
   }
 
@@ -273,14 +188,7 @@ public final class ReportPage {
   }
 
   private static String note(String title, String text) {
-    return section(title, text, "");
+    return Html.section(title, text, "");
   }
 
-  private static String section(String title, String caption, String body) {
-    return "<section>"
-        + Html.element("h2", title)
-        + Html.element("p", caption)
-        + body
-        + "</section>\n";
-  }
 }

@@ -68,7 +68,7 @@ public final class FloatLoss {
         Math.hypot(
             linear ? errorOf(j -> weights[j]) : 0,
             ROUNDING * INTERCEPT_SHARE * model.intercept(output));
-    if (model.isClassifier() || model.lossName().equals("poisson")) {
+    if (model.isClassifier() || model.link().equals("log")) {
       return error > MOST_IN_A_SCORE;
     }
     double objective = Math.abs(model.report().objective()) / model.outputs();

@@ -53,7 +53,7 @@ public record CellSource(
                 && (words || declared != Declared.NONE);
         columns.add(new LabelColumn(origin(column), staged, classes, dialect.hasExactWords()));
       } else {
-        columns.add(new NumberColumn(origin(column), staged));
+        columns.add(new NumberColumn(origin(column), staged, roles.exposure().contains(column)));
       }
     }
     return columns;

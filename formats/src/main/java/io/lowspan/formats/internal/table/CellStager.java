@@ -122,8 +122,10 @@ final class CellStager {
         values[k] = reading.wants()[places[k]] == Cells.Want.NOTHING ? 0 : unusual(k);
       }
     }
-    if (label != null
-        && reading.wants()[places[features]] == Cells.Want.LABEL
+    for (int k = features; k < places.length; k++) {
+if (values[k] < 0 && columns.get(k) instanceof NumberColumn column && column.isExposure) { throw column.error(cells.place(), "is a negative exposure"); }
+}
+if (label != null && reading.wants()[places[features]] == Cells.Want.LABEL
         && !Double.isNaN(values[features])) {
       label.spell(values[features], cells);
       reading.wants()[places[features]] = label.want();

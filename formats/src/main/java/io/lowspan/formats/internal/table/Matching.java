@@ -18,7 +18,16 @@ public final class Matching {
 
   /** By name if both have names, and otherwise by position. */
   public static Roles of(Schema trained, FormatReader reader, Source source) throws IOException {
-    Roles roles = Roles.of(trained);
+    if (trained.hasNames() && !reader.names().isEmpty()) { return byName(trained, reader.names(), source); }
+Roles roles = withoutNames(trained, reader, source);
+int[] exposure = trained.columnsOf(Column.Role.EXPOSURE);
+if (exposure.length == 0) { return roles; }
+int before = (int) Arrays.stream(trained.columnsOf(Column.Role.FEATURE)).filter(j -> j < exposure[0]).count();
+return roles.withExposure(List.of(roles.features()[before]));
+}
+
+private static Roles withoutNames(Schema trained, FormatReader reader, Source source) throws IOException {
+Roles roles = Roles.of(trained);
     if (reader instanceof SparseReader sparse) {
       if (!trained.isNumeric()) {
         throw source.error("holds only numbers, but the model was trained with text columns");
@@ -29,10 +38,7 @@ public final class Matching {
             : onlyFeatures(roles);
       }
     }
-    if (trained.hasNames() && !reader.names().isEmpty()) {
-      return byName(trained, reader.names(), source);
-    }
-    if (trained.hasNames()) {
+if (trained.hasNames()) {
       source.notice("has no column names, so its columns are matched by position");
     }
     return byPosition(roles, reader, source);
@@ -50,7 +56,12 @@ public final class Matching {
         absent.add(Source.quote(trained.columnName(column)));
       }
     }
-    if (!absent.isEmpty()) {
+    List<Integer> exposure = new ArrayList<>();
+for (int column : trained.columnsOf(Column.Role.EXPOSURE)) {
+exposure.add(places[column]);
+if (places[column] < 0) { absent.add(Source.quote(trained.columnName(column))); }
+}
+if (!absent.isEmpty()) {
       throw source.error(
           "has no column %s%s, which the model needs; its own are %s"
               .formatted(
@@ -61,7 +72,7 @@ public final class Matching {
     List<Integer> targets =
         Arrays.stream(trained.columnsOf(Column.Role.TARGET)).mapToObj(j -> places[j]).toList();
     boolean whole = targets.stream().allMatch(column -> column >= 0);
-    return new Roles(names.size(), whole ? targets : List.of(), List.of(), List.of(), order);
+    return new Roles(names.size(), whole ? targets : List.of(), exposure, List.of(), List.of(), order);
   }
 
   /**

@@ -3,10 +3,13 @@ package io.lowspan.formats.internal.table;
 import io.lowspan.solver.internal.schema.Truths;
 import java.io.IOException;
 
-/** The weights, or one of several targets: numbers, whatever the cells suggest. */
+/** The weights, the exposure, or one of several targets: numbers, whatever the cells suggest. */
 final class NumberColumn extends StagedColumn {
-  NumberColumn(Origin origin, Staging staged) {
-    super(origin, staged);
+  final boolean isExposure;
+
+NumberColumn(Origin origin, Staging staged, boolean isExposure) {
+super(origin, staged);
+this.isExposure = isExposure;
   }
 
   @Override

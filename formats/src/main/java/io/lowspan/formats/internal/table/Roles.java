@@ -14,24 +14,25 @@ import org.jspecify.annotations.Nullable;
 /**
  * What each column of a file is for, counted from 0.
  *
- * @param weights one column or none
+ * @param weights one column or none, as is the exposure
  * @param order the features' columns in a model's order, or null if all the other columns are
  *     features
  */
 public record Roles(
     int width,
-    List<Integer> targets,
-    List<Integer> weights,
-    List<Integer> ignored,
-    @Nullable List<Integer> order) {
+    List<Integer> targets, List<Integer> exposure, List<Integer> weights, List<Integer> ignored, @Nullable List<Integer> order) {
 
   public Roles(int width, List<Integer> targets, List<Integer> weights, List<Integer> ignored) {
-    this(width, targets, weights, ignored, null);
+    this(width, targets, List.of(), weights, ignored, null);
   }
 
-  /** Returns the targets and then the weights: the columns that are read beside the features. */
+  /** Returns the targets, the exposure and the weights: the columns that are read beside the features. */
   public List<Integer> side() {
-    return join(targets, weights);
+    return join(join(targets, exposure), weights);
+}
+
+public Roles withExposure(List<Integer> column) {
+return new Roles(width, targets, column, weights, ignored, order);
   }
 
   /** Returns the columns that are no features, sorted. */
@@ -67,11 +68,12 @@ public record Roles(
     Schema.Builder schema = Schema.builder(width);
     ignored.forEach(j -> schema.column(j, Column.number(names.apply(j)).withRole(Role.IGNORED)));
     weights.forEach(j -> schema.column(j, Column.number(names.apply(j)).withRole(Role.WEIGHT)));
-    targets.forEach(j -> schema.column(j, Column.number(names.apply(j)).withRole(Role.TARGET)));
+    exposure.forEach(j -> schema.column(j, Column.number(names.apply(j)).withRole(Role.EXPOSURE)));
+targets.forEach(j -> schema.column(j, Column.number(names.apply(j)).withRole(Role.TARGET)));
     return schema;
   }
 
-  /** Returns the roles of a training file's columns, with the weights among the ignored. */
+  /** Returns the roles of a training file's columns, with the weights among the ignored and the exposure among the features. */
   public static Roles of(Schema schema) {
     Function<Role, List<Integer>> having =
         role -> Arrays.stream(schema.columnsOf(role)).boxed().toList();
@@ -83,12 +85,12 @@ public record Roles(
   }
 
   public Roles ignoring(List<Integer> more) {
-    return new Roles(width, targets, weights, join(ignored, more), order);
+    return new Roles(width, targets, exposure, weights, join(ignored, more), order);
   }
 
   /** Returns the roles for when the targets are not needed, and may hold anything. */
   public Roles ignoringTargets() {
-    return new Roles(width, List.of(), weights, join(ignored, targets), order);
+    return new Roles(width, List.of(), exposure, weights, join(ignored, targets), order);
   }
 
   static List<Integer> join(List<Integer> first, List<Integer> second) {

@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.file;
+import java.util.Arrays;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -100,7 +101,16 @@ public final class ArchiveReader {
     }
   }
 
-  private static double next(InputStream in, ByteBuffer buffer, Precision precision, String name)
+  /** Reads what {@link ArchiveWriter#indices} wrote. */
+int[] indices(String name, long count, long highest) throws IOException {
+requireRoom(name, Precision.F64, count);
+double[] numbers = new double[(int) count];
+array(name, List.of(MatrixView.of(numbers)), numbers.length);
+if (Arrays.stream(numbers).anyMatch(number -> number < 0 || number > (double) highest)) { throw new IOException(name + " holds a number outside 0 to " + highest); }
+return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
+}
+
+private static double next(InputStream in, ByteBuffer buffer, Precision precision, String name)
       throws IOException {
     if (!buffer.hasRemaining()) {
       buffer.clear().limit(in.readNBytes(buffer.array(), buffer.arrayOffset(), buffer.capacity()));

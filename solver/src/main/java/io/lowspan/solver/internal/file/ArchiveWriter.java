@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.file;
+import java.util.Arrays;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -86,7 +87,12 @@ public final class ArchiveWriter implements AutoCloseable {
         });
   }
 
-  /** Ends the archive, and flushes the stream. */
+  /** Writes whole numbers, as F64. */
+void indices(String name, int[] numbers) throws IOException {
+array(name, List.of(MatrixView.of(Arrays.stream(numbers).asDoubleStream().toArray())), numbers.length);
+}
+
+/** Ends the archive, and flushes the stream. */
   public void seal() throws IOException {
     zip.setComment(" ".repeat(SEAL_BYTES));
     zip.finish();

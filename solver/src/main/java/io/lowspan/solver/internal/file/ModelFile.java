@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.file;
+import java.util.stream.IntStream;
 
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
@@ -31,7 +32,9 @@ public final class ModelFile {
   private static final int FORMAT_VERSION = 2;
   private static final String PROPERTIES = "model.properties";
   private static final String COEFFICIENTS = "coefficients.npy";
-  private static final String INTERCEPTS = "intercepts.npy";
+  private static final String PLACES = "coefficient_indices.npy";
+private static final String USED = "coefficients.used";
+private static final String INTERCEPTS = "intercepts.npy";
 
   private final ArchiveReader archive;
   private final ModelProperties properties;
@@ -55,7 +58,8 @@ public final class ModelFile {
     try (ArchiveWriter archive = new ArchiveWriter(out)) {
       archive.properties(PROPERTIES, describe(model));
       archive.array(
-          COEFFICIENTS, views(weights.coefficients()), weights.outputs(), weights.width());
+          COEFFICIENTS, views(weights.stored()), weights.outputs(), weights.stored()[0].length);
+if (weights.places() != null) { archive.indices(PLACES, weights.places()); }
       archive.array(INTERCEPTS, views(weights.intercepts()), weights.outputs());
       PipelineFile.write(weights.pipeline(), archive);
       SchemaFile.write(model.schema(), archive);
@@ -91,7 +95,9 @@ public final class ModelFile {
     model.head().lossParameter().ifPresent(parameter -> values.put("loss.parameter", parameter));
     values.put("link", Checks.word(model.head().link()));
     values.put("lambda", model.outcome().lambda());
-    values.put("intercept", model.head().intercept());
+    if (model.outcome().l1Ratio() > 0) { values.put("l1Ratio", model.outcome().l1Ratio()); }
+if (model.weights().places() != null) { values.put(USED, model.weights().places().length); }
+values.put("intercept", model.head().intercept());
     values.put("columns", model.weights().columns());
     values.put("outputs", model.weights().outputs());
     values.put("classes", model.head().classes().size());
@@ -181,13 +187,16 @@ public final class ModelFile {
     int columns = properties.whole("columns", 1);
     int outputs = properties.whole("outputs", 1);
     Pipeline pipeline = new PipelineFile(archive, properties, ownKernels).read(columns);
-    int width = pipeline.width(columns);
+    int[] places = properties.has(USED) ? archive.indices(PLACES, properties.whole(USED, 0), pipeline.width(columns) - 1) : null;
+if (places != null && IntStream.range(1, places.length).anyMatch(k -> places[k] <= places[k - 1])) { throw new IOException(PLACES + " does not rise"); }
+int width = places == null ? pipeline.width(columns) : places.length;
+archive.requireRoom(INTERCEPTS, Precision.F64, outputs);
     archive.requireRoom(COEFFICIENTS, Precision.F64, (long) outputs * width);
     double[][] coefficients = new double[outputs][width];
     double[] intercepts = new double[outputs];
     archive.array(COEFFICIENTS, views(coefficients), outputs, width);
     archive.array(INTERCEPTS, views(intercepts), outputs);
-    return new Coefficients(columns, pipeline, coefficients, intercepts);
+    return new Coefficients(columns, pipeline, places, coefficients, intercepts);
   }
 
   private Outcome report(Coefficients weights) {
@@ -200,8 +209,7 @@ public final class ModelFile {
             properties.number("report.absoluteErrorBound"),
             properties.number("report.objective"),
             properties.optional("report.relativeGap")),
-        properties.number("lambda"),
-        rows,
+        properties.number("lambda"), properties.optional("l1Ratio").orElse(0), rows,
         weights.columns(),
         properties.whole("report.rounds", 0),
         sketchSize,

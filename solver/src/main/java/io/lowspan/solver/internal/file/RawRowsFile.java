@@ -33,16 +33,9 @@ final class RawRowsFile {
   static void write(CompactRows rows, ArchiveWriter archive) throws IOException {
     archive.array(VALUES, List.of(rows.values()), rows.values().rows());
     if (rows.isSparse()) {
-      write(STARTS, rows.starts(), archive);
-      write(INDICES, rows.indices(), archive);
+      archive.indices(STARTS, rows.starts());
+archive.indices(INDICES, rows.indices());
     }
-  }
-
-  private static void write(String name, int[] numbers, ArchiveWriter archive) throws IOException {
-    archive.array(
-        name,
-        List.of(MatrixView.of(Arrays.stream(numbers).asDoubleStream().toArray())),
-        numbers.length);
   }
 
   static CompactRows read(int rows, int columns, ModelProperties properties, ArchiveReader archive)
@@ -53,19 +46,9 @@ final class RawRowsFile {
     archive.requireRoom(VALUES, precision, count);
     MatrixView values = CompactRows.zeros(precision, (int) count);
     archive.array(VALUES, List.of(values), values.rows());
-    int[] starts = sparse ? read(STARTS, rows + 1L, count, archive) : new int[0];
-    int[] indices = sparse ? read(INDICES, count, columns - 1, archive) : new int[0];
+    int[] starts = sparse ? archive.indices(STARTS, rows + 1L, count) : new int[0];
+    int[] indices = sparse ? archive.indices(INDICES, count, columns - 1) : new int[0];
     return new CompactRows(rows, columns, values, starts, indices);
   }
 
-  private static int[] read(String name, long count, long highest, ArchiveReader archive)
-      throws IOException {
-    archive.requireRoom(name, Precision.F64, count);
-    double[] numbers = new double[(int) count];
-    archive.array(name, List.of(MatrixView.of(numbers)), numbers.length);
-    if (Arrays.stream(numbers).anyMatch(number -> number < 0 || number > (double) highest)) {
-      throw new IOException(name + " holds a number outside 0 to " + highest);
-    }
-    return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
-  }
 }

@@ -41,7 +41,7 @@ public record Diagnosis(
       PreparedData design =
           PreparedData.of(data.features(), null, data.weights(), lambda, settings, run);
       SketchedData sketched =
-          SketchedData.draw(design, data.weights(), lambda, 1, true, settings, run);
+          SketchedData.draw(design, data.weights(), lambda, 1, 1, true, settings, run);
       MatrixView b = sketched.rows().projected();
       double[] variances = new double[b.columns()];
       Leverage.principalAxes(b, weights, variances, run.engine());

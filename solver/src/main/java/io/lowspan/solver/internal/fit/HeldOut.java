@@ -1,4 +1,6 @@
 package io.lowspan.solver.internal.fit;
+import io.lowspan.solver.internal.loss.Link;
+import java.util.function.DoubleBinaryOperator;
 
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.Metric;
@@ -33,11 +35,12 @@ final class HeldOut {
           case ERROR_RATE -> classes > 0;
           case AUC -> classes == 2;
           case RMSE, MAE -> classes == 0;
+case DEVIANCE -> labels.targets.family.link == Link.LOG;
         };
     if (!applies) {
       throw new IllegalArgumentException(
           "the metric %s does not apply to %s"
-              .formatted(Checks.word(metric), classes == 0 ? "regression" : classes + " classes"));
+              .formatted(Checks.word(metric), metric == Metric.DEVIANCE ? "the " + labels.targets.family.name + " loss" : classes == 0 ? "regression" : classes + " classes"));
     }
     if (folds.count() > weights.length) {
       throw new InvalidDataException(
@@ -106,9 +109,10 @@ final class HeldOut {
                   i -> labels.columns[0][rows[i]] > 0,
                   i -> weights[rows[i]])
               .auc();
-      case RMSE -> Math.sqrt(mean(rows, i -> meanError(margins, i, error -> error * error)));
-      case MAE -> mean(rows, i -> meanError(margins, i, Math::abs));
-    };
+      case RMSE -> Math.sqrt(meanError(rows, margins, (target, margin) -> Math.pow(head.link().prediction(margin) - target, 2)));
+case MAE -> meanError(rows, margins, (target, margin) -> Math.abs(head.link().prediction(margin) - target));
+case DEVIANCE -> meanError(rows, margins, head::deviance);
+};
   }
 
   private int[] rowsOf(int fold) {
@@ -138,11 +142,11 @@ final class HeldOut {
     return sum / total;
   }
 
-  private double meanError(double[][] margins, int row, DoubleUnaryOperator size) {
-    double sum = 0;
-    for (int c = 0; c < margins.length; c++) {
-      sum += size.applyAsDouble(head.link().prediction(margins[c][row]) - labels.columns[c][row]);
-    }
-    return sum / margins.length;
-  }
-}
+private double meanError(int[] rows, double[][] margins, DoubleBinaryOperator ofTargetAndMargin) {
+return mean(rows, i -> {
+double offset = labels.offsets.length == 0 ? 0 : labels.offsets[i];
+double sum = 0;
+for (int c = 0; c < margins.length; c++) { sum += ofTargetAndMargin.applyAsDouble(labels.columns[c][i], margins[c][i] + offset); }
+return sum / margins.length;
+});
+}}

@@ -1,4 +1,7 @@
 package io.lowspan.solver.internal.fit;
+import java.util.stream.IntStream;
+import io.lowspan.solver.internal.run.StoppedException;
+import io.lowspan.solver.internal.features.MapSpec;
 
 import io.lowspan.memory.internal.file.MappedFile;
 import io.lowspan.solver.Schema;
@@ -20,7 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of this process, and the ways to train on them. */
 public final class LocalSource implements Source {
-  private final Settings settings;
+  private static final int PATH_LAMBDAS = 100;
+
+private final Settings settings;
   private final TrainingData data;
   private final @Nullable KeptSketch kept;
   private final long startNanos;
@@ -52,7 +57,25 @@ public final class LocalSource implements Source {
     return models;
   }
 
-  void validate(HeldOut heldOut, List<Integer> folds, double[] lambdas, FoldScores scores) {
+  /** Returns the lambdas of a path with an L1 share. */
+public double[] path() {
+MapSpec map = settings.featureMap();
+double ratio = rows() < (map == null ? columns() : map.count()) ? 1e-2 : 1e-4;
+double first = zeroLambda();
+return IntStream.range(0, PATH_LAMBDAS).mapToDouble(l -> first * StrictMath.pow(ratio, l / (PATH_LAMBDAS - 1.0))).toArray();
+}
+
+/** Returns the smallest lambda that gives all zeros; the usual one if any does, or if the call is stopped. */
+double zeroLambda() {
+try (Run own = settings.open(data.features(), targets().outputCount(), false, startNanos)) {
+double lambda = MappedFile.result(data.features().storage(), () -> new Training(settings, this, null, own).zeroLambda(data.weights()));
+return lambda > 1e-90 ? lambda : targets().usualLambda;
+} catch (StoppedException _) {
+return targets().usualLambda;
+}
+}
+
+void validate(HeldOut heldOut, List<Integer> folds, double[] lambdas, FoldScores scores) {
     solve(
         folds.stream().map(heldOut::trainingWeights).toList(),
         lambdas,
@@ -117,7 +140,7 @@ public final class LocalSource implements Source {
     Shares shares = Shares.of(labels.rowWeights(sampleWeights));
     double[] weights = shares.values();
     return new Weighted(
-        targets().outputs.terms(targets().family, labels.classOfRow, labels.columns, shares),
+        targets().outputs.terms(targets().family, labels.classOfRow, labels.columns, labels.offsets, shares),
         labels.summaries(sampleWeights),
         1 / Vectors.dot(weights, weights, 0, weights.length));
   }

@@ -1,4 +1,7 @@
 package io.lowspan.solver.internal.fit;
+import io.lowspan.solver.internal.rows.RowSums;
+import io.lowspan.solver.internal.solve.WorkingSets;
+import io.lowspan.solver.internal.solve.BatchSolver;
 
 import io.lowspan.solver.internal.labels.Targets;
 import io.lowspan.solver.internal.loss.DataTerm;
@@ -27,13 +30,13 @@ final class ProblemBatch {
   private final SketchedData sketched;
   private final List<Member> members = new ArrayList<>();
   private final List<Problem> all = new ArrayList<>();
-  private final Solver solver;
+  private final BatchSolver solver;
   private final Allocator memory;
   private final double heapBytes;
   private boolean warm;
 
-  ProblemBatch(
-      List<double[]> sampleWeights,
+  /** With {@code ahead}, the weightings are copies of one, for consecutive lambdas. */
+ProblemBatch(List<double[]> sampleWeights, boolean ahead,
       Source source,
       double lambda,
       SketchedData sketched,
@@ -58,9 +61,9 @@ final class ProblemBatch {
           "%s without a sketch reads rows at random, so the features must fit in the memory budget"
               .formatted(Checks.word(settings.inner().kind())));
     }
-    solver =
-        new Solver(
-            all, sketched.pose(terms), sketched.basis(), sketched.plan(), settings.strategy(), run);
+    RowSums sums = sketched.pose(terms);
+solver = settings.l1Ratio() > 0 || sketched.isLeftToNewton() ? new WorkingSets(all, ahead ? members.size() : 1, sums, sketched.basis().coordinates(), sketched.plan(), settings.l1Ratio(), settings.goal(), run)
+ : new Solver(all, sums, sketched.basis(), sketched.plan(), settings.strategy(), run);
   }
 
   /** Starts the only weighting from a model's coefficients. */
@@ -70,7 +73,7 @@ final class ProblemBatch {
     Points points = Points.of(all.size(), _ -> new double[outputs][]);
     for (int c = 0; c < start.outputs(); c++) {
       points.get(c / outputs)[c % outputs] =
-          sketched.design().select(start.coefficients()[c], start.intercepts()[c]);
+          sketched.design().select(start.of(c), start.intercepts()[c]);
     }
     points.list().forEach(sketched.basis().coordinates()::fromRaw);
     startFrom(points);
@@ -84,7 +87,7 @@ final class ProblemBatch {
 
   /** Gives up all but the problems' points, and returns those. */
   Points leave() {
-    memory.shrinkHeap(heapBytes + solver.pairBytes());
+    memory.shrinkHeap(heapBytes + solver.heapBytes());
     return Points.of(all, Problem::point);
   }
 
@@ -94,13 +97,16 @@ final class ProblemBatch {
   }
 
   /** Solves from wherever the problems are, and returns the number of rounds. */
-  int solve(double lambda) {
-    int rounds = solver.solve(lambda, warm);
+  int solve(double... lambdas) {
+int rounds = solver.solve(lambdas, warm);
     warm = true;
     return rounds;
   }
 
-  List<Problem> problems(int member) {
+  /** See {@link WorkingSets#zeroLambda}. */
+double zeroLambda() { return ((WorkingSets) solver).zeroLambda(); }
+
+List<Problem> problems(int member) {
     return members.get(member).problems();
   }
 

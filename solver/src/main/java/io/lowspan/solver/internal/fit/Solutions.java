@@ -98,7 +98,7 @@ final class Solutions {
   private Outcome report(
       Outcome.Accuracy accuracy, double lambda, int rounds, int sketchSize, Pipeline pipeline) {
     Advice advice = Advice.of(settings.provenance(), pipeline, rows, columns, sketchSize);
-    return new Outcome(accuracy, lambda, rows, columns, rounds, sketchSize, stage, advice);
+    return new Outcome(accuracy, lambda, settings.l1Ratio(), rows, columns, rounds, sketchSize, stage, advice);
   }
 
   private Solution solution(
@@ -116,7 +116,7 @@ final class Solutions {
           }
           Coefficients weights =
               new Coefficients(report.columns(), pipeline, coefficients, intercepts);
-          return model(ownHead, weights, report, provenance);
+          return model(ownHead, report.l1Ratio() > 0 ? weights.compacted() : weights, report, provenance);
         });
   }
 
@@ -139,7 +139,7 @@ final class Solutions {
       objective += problem.objective();
       gap = Math.max(gap, problem.relativeGap());
     }
-    boolean hasGap = settings.loss().shape == Smoothness.KINKED && Double.isFinite(gap);
+    boolean hasGap = settings.stopsOnGap() && Double.isFinite(gap);
     return new Outcome.Accuracy(
         reason,
         relative,

@@ -1,4 +1,6 @@
 package io.lowspan.solver.internal.fit;
+import java.util.Collections;
+import io.lowspan.solver.internal.plan.ProblemSize;
 
 import io.lowspan.solver.internal.labels.Targets;
 import io.lowspan.solver.internal.loss.DataTerm;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class Training {
   /** Folds share the reads of the data up to so many outputs. */
   private static final int SHARED_OUTPUTS = 16;
+
+private static final int LAMBDAS_AHEAD = 6;
 
   /** Takes each result. The terms hold its margins, and are empty if it was not reached. */
   public interface Results {
@@ -74,30 +78,28 @@ public final class Training {
       solutions.use(
           new Solutions.Origin(sketched.basis(), design.pipeline(), design.expansion()),
           kept == null ? design.featureSeconds() : 0);
-      Batches batches = batches(weightings, batchSize, largest, sketched);
-      for (int l : descending) {
-        for (int b = 0; b * batchSize < weightings.size(); b++) {
-          ProblemBatch batch = batches.take(b);
-          if (start != null && !WarmStart.isBlank(start)) {
-            batch.startFrom(start);
-          }
-          int taken = batch.solve(lambdas[l]);
-          rounds += taken;
-          solutions.endStage();
-          for (int m = 0; m < batch.size(); m++) {
-            results.accept(
-                l,
-                b * batchSize + m,
-                solutions.of(batch.problems(m), lambdas[l], taken),
-                batch.terms(m));
-            delivered[l][b * batchSize + m] = true;
-          }
-          batches.putBack(b, batch);
-          sketchSize = sketched.basis().size();
-          run.checkStop();
-        }
-      }
-    } catch (StoppedException e) {
+      int ahead = weightings.size() > 1 ? 1 : Math.min(lambdas.length, lambdasAhead(design.extent()));
+Batches batches = batches(weightings, batchSize, ahead, largest, sketched);
+for (int next = 0; next < lambdas.length; next += ahead) {
+List<Integer> group = descending.subList(next, Math.min(lambdas.length, next + ahead));
+for (int b = 0; b * batchSize < weightings.size(); b++) {
+ProblemBatch batch = batches.take(b);
+if (start != null && !WarmStart.isBlank(start)) { batch.startFrom(start); }
+int taken = batch.solve(group.stream().mapToDouble(l -> lambdas[l]).toArray());
+rounds += taken;
+for (int m = 0; m < (ahead > 1 ? group.size() : batch.size()); m++) {
+int l = group.get(ahead > 1 ? m : 0);
+int weighting = ahead > 1 ? 0 : b * batchSize + m;
+if (ahead > 1 || m == 0) { solutions.endStage(); }
+results.accept(l, weighting, solutions.of(batch.problems(m), lambdas[l], taken), batch.terms(m));
+delivered[l][weighting] = true;
+}
+batches.putBack(b, batch);
+sketchSize = sketched.basis().size();
+run.checkStop();
+}
+}
+} catch (StoppedException e) {
       solutions.endStage();
       for (int l = 0; l < lambdas.length; l++) {
         for (int w = 0; w < weightings.size(); w++) {
@@ -109,7 +111,19 @@ public final class Training {
     }
   }
 
-  private SketchedData sketch(
+  /** Returns the smallest lambda at which an L1 share gives all zeros. */
+double zeroLambda(double[] weights) {
+SketchedData sketched = sketch(weights, null, targets.usualLambda, targets.usualLambda, targets.outputCount());
+return new ProblemBatch(List.of(weights), false, source, targets.usualLambda, sketched, settings, run).zeroLambda();
+}
+
+/** Where reading the data is most of an L1 fit, the lambdas of a path share their reads. */
+private int lambdasAhead(ProblemSize extent) {
+boolean wide = settings.l1Ratio() > 0 && !extent.sparse() && extent.columns() >= Math.max(1000, extent.rows() / 4);
+return wide ? Math.max(1, LAMBDAS_AHEAD / targets.outputCount()) : 1;
+}
+
+private SketchedData sketch(
       double[] weights,
       @Nullable Coefficients start,
       double largest,
@@ -122,18 +136,17 @@ public final class Training {
     PreparedData design =
         source.prepare(
             weights, start == null ? null : start.pipeline(), Math.sqrt(largest * smallest), run);
-    return SketchedData.draw(design, weights, smallest, outputs, exact, settings, run);
+    return SketchedData.draw(design, weights, smallest, outputs, targets.outputsOfProblem(), exact, settings, run);
   }
 
   private Batches batches(
-      List<double[]> weightings, int size, double lambda, SketchedData sketched) {
+      List<double[]> weightings, int size, int ahead, double lambda, SketchedData sketched) {
     int rows = weightings.getFirst().length;
     int length = settings.kernel() != null ? 2 * rows : sketched.design().extent().columns();
     return new Batches(
         b -> {
           int end = Math.min(weightings.size(), (b + 1) * size);
-          return new ProblemBatch(
-              weightings.subList(b * size, end), source, lambda, sketched, settings, run);
+          return new ProblemBatch(ahead > 1 ? Collections.nCopies(ahead, weightings.getFirst()) : weightings.subList(b * size, end), ahead > 1, source, lambda, sketched, settings, run);
         },
         Math.ceilDiv(weightings.size(), size),
         MemoryModel.mostHeapBytes(

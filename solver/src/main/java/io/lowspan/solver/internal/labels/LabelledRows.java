@@ -20,13 +20,18 @@ public final class LabelledRows {
   /** See {@link Outputs#columns}. */
   public final double[][] columns;
 
-  private final Settings settings;
+  /** One for each row, or none. */
+public final double[] offsets;
+
+private final Settings settings;
   private final Outputs outputs;
   private final double[][] numbers;
 
   public LabelledRows(TrainingData data, Settings settings) {
     this.settings = settings;
-    double[] weights = data.weights();
+    this.offsets = data.offsets();
+if (offsets.length > 0) { Targets.requireLogLink(settings.loss()); }
+double[] weights = data.weights();
     if (settings.loss().link.isOfClasses()) {
       Labels.Classes found = data.labels().asClasses(weights);
       outputs = Outputs.ofClasses(found.names(), weights.length, settings);

@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.labels;
+import io.lowspan.solver.internal.loss.OffsetLoss;
 
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.Multiclass;
@@ -68,14 +69,14 @@ public record Outputs(List<String> classes, int positiveClass, @Nullable Multicl
     return columns;
   }
 
-  /** Returns one term for each independent problem, from the classes or from their targets. */
-  public List<DataTerm> terms(Family loss, int[] classOfRow, double[][] columns, Shares shares) {
+  /** Returns one term for each independent problem, from the classes or from their targets. The offsets may be none. */
+  public List<DataTerm> terms(Family loss, int[] classOfRow, double[][] columns, double[] offsets, Shares shares) {
     if (multiclass == Multiclass.SOFTMAX) {
       return List.of(new SoftmaxTerm(classOfRow, classes.size(), shares));
     }
     List<DataTerm> terms = new ArrayList<>();
     for (double[] column : columns) {
-      terms.add(new SingleTerm(loss.on(column), shares));
+      terms.add(new SingleTerm(offsets.length == 0 ? loss.on(column) : new OffsetLoss(loss.on(column), offsets), shares));
     }
     return terms;
   }

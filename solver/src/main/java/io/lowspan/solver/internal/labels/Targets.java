@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.labels;
+import io.lowspan.solver.internal.loss.Link;
 
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.Multiclass;
@@ -51,7 +52,9 @@ public final class Targets {
           mean * mean > LARGEST_PLAIN_OFFSET * LARGEST_PLAIN_OFFSET * summaries.get(p).variance();
       origins[p] = far ? mean : 0;
     }
-    usualLambda = family.typicalCurvature(summaries, intercept) * unit / totalWeight;
+    // An L1 penalty is in the units of the slopes, which follow a target that the margin predicts.
+boolean inUnits = settings.l1Ratio() == 1 && !summaries.isEmpty() && family.link != Link.LOG;
+usualLambda = family.typicalCurvature(summaries, intercept) * (inUnits ? spread(0, summaries) : 1) * unit / totalWeight;
     lambda = settings.lambdaOr(usualLambda, totalWeight);
   }
 
@@ -104,4 +107,10 @@ public final class Targets {
       throw new InvalidDataException(objection, -1, place);
     }
   }
+
+public static void requireLogLink(Family family) {
+if (family.link != Link.LOG) {
+throw new IllegalArgumentException("exposure and offsets need the poisson, gamma or tweedie loss, not " + family.name);
+}
+}
 }

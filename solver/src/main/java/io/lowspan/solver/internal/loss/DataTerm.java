@@ -67,7 +67,13 @@ public abstract class DataTerm {
   /** Returns the unweighted loss of one row. */
   public abstract double value(int row);
 
-  /** See {@link PointLoss#slack}. */
+  /** Returns the weighted sum of {@link PointLoss#least}. */
+public abstract double least(int from, int to);
+
+/** Returns a vector v for each output such that a row's second derivative in two different outputs is {@code -v_c v_k}; none for a single output. */
+public abstract double[][] coupling();
+
+/** See {@link PointLoss#slack}. */
   public abstract double slack(int row);
 
   /** See {@link PointLoss#steepen}. */

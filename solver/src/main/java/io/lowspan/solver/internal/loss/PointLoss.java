@@ -7,7 +7,10 @@ public interface PointLoss {
   /** Returns the loss of a row at the given margin. */
   double value(int row, double margin);
 
-  /** Returns the first derivative of one row, for work on scattered rows. */
+  /** Returns the infimum of a row's loss, which may be negative infinity. */
+default double least(int row) { return 0; }
+
+/** Returns the first derivative of one row, for work on scattered rows. */
   double slope(int row, double margin);
 
   /**

@@ -54,4 +54,6 @@ public final class ReluLoss implements PointLoss {
   public void steepen(double steepness, double[] margins) {
     share = steepness;
   }
+
+@Override public double least(int row) { return targets[row] < 0 ? Double.NEGATIVE_INFINITY : -targets[row] * targets[row] / 2; }
 }

@@ -105,4 +105,12 @@ public final class SingleTerm extends DataTerm {
   public void steepen(double steepness) {
     loss.steepen(steepness, margins[0]);
   }
+
+@Override public double least(int from, int to) {
+double sum = 0;
+for (int i = from; i < to; i++) { sum += weights[i] > 0 ? weights[i] * loss.least(i) : 0; }
+return sum;
+}
+
+@Override public double[][] coupling() { return new double[0][]; }
 }

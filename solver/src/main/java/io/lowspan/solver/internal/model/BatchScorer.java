@@ -100,9 +100,13 @@ public final class BatchScorer {
     if (rows.isSparse() && (stages.isEmpty() || rows.columns() > weights.columns())) {
       return (block, scores) -> rowByRow((SparseBlock) block, scores);
     }
-    MatrixView coefficients = memory.matrix(Precision.F64, weights.width(), weights.outputs());
+    int[] places = weights.places();
+if (places != null && stages.isEmpty()) {
+return (block, scores) -> byUsedColumns(((DenseBlock) block).matrix(), places, scores);
+}
+MatrixView coefficients = memory.matrix(Precision.F64, weights.width(), weights.outputs());
     for (int c = 0; c < weights.outputs(); c++) {
-      Blas.copy(MatrixView.of(weights.coefficients()[c]), coefficients.column(c), engine);
+      Blas.copy(MatrixView.of(weights.of(c)), coefficients.column(c), engine);
     }
     UnaryOperator<RowBlock> mapping = UnaryOperator.identity();
     Precision precision = rows.precision();
@@ -135,7 +139,19 @@ public final class BatchScorer {
     }
   }
 
-  /** Touches only the coefficients that the rows use, however wide the model or the rows are. */
+  /** Reads only the columns that a sparse model uses. */
+private void byUsedColumns(MatrixView block, int[] places, MatrixView scores) {
+engine.forEach(Math.ceilDiv(block.rows(), SPARSE_ROWS_PER_TASK), (task, _) -> {
+double[] used = new double[places.length];
+int end = Math.min(block.rows(), (task + 1) * SPARSE_ROWS_PER_TASK);
+for (int i = task * SPARSE_ROWS_PER_TASK; i < end; i++) {
+for (int k = 0; k < used.length; k++) { used[k] = block.get(i, places[k]); }
+for (int c = 0; c < scores.columns(); c++) { scores.set(i, c, weights.intercepts()[c] + Blas.dot(used, weights.stored()[c])); }
+}
+});
+}
+
+/** Touches only the coefficients that the rows use, however wide the model or the rows are. */
   private void rowByRow(SparseBlock block, MatrixView scores) {
     engine.forEach(
         Math.ceilDiv(block.rows(), SPARSE_ROWS_PER_TASK),

@@ -1,4 +1,7 @@
 package io.lowspan.solver.internal.model;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 
 import io.lowspan.solver.InvalidDataException;
 
@@ -6,18 +9,54 @@ import io.lowspan.solver.InvalidDataException;
  * The numbers of a model, which nothing may change.
  *
  * @param columns the width of an input row
- * @param coefficients for each output, one number for each value that the pipeline gives
+ * @param places of a sparse model, which of the values that the pipeline gives have a coefficient, in rising order; otherwise null
+ * @param stored for each output, a number for each of those places, or else for every value
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
 public record Coefficients(
-    int columns, Pipeline pipeline, double[][] coefficients, double[] intercepts) {
+    int columns, Pipeline pipeline, int @Nullable [] places, double[][] stored, double[] intercepts) {
+  /** A model is sparse if it uses at most one value in so many. */
+  private static final int SPARSE_FROM = 4;
+
+  public Coefficients(int columns, Pipeline pipeline, double[][] coefficients, double[] intercepts) {
+    this(columns, pipeline, null, coefficients, intercepts);
+  }
+
+  /** Returns these dense coefficients without their zeros, if those are most. */
+  public Coefficients compacted() {
+    int[] used = IntStream.range(0, width()).filter(this::isUsed).toArray();
+    if ((long) SPARSE_FROM * used.length > width()) { return this; }
+    double[][] kept = new double[outputs()][];
+    Arrays.setAll(kept, c -> Arrays.stream(used).mapToDouble(j -> stored[c][j]).toArray());
+    return new Coefficients(columns, pipeline, used, kept, intercepts);
+  }
+
+  private boolean isUsed(int place) {
+    for (double[] output : stored) {
+      if (output[place] != 0) { return true; }
+    }
+    return false;
+  }
+
+  /** Returns an output's coefficients, zeros included. They must not be changed. */
+  public double[] of(int output) {
+    if (places == null) { return stored[output]; }
+    double[] all = new double[width()];
+    for (int k = 0; k < places.length; k++) { all[places[k]] = stored[output][k]; }
+    return all;
+  }
+
+  /** Returns where a value's coefficients are stored, or a negative number if they are 0. */
+  public int find(int value) { return places == null ? value : Arrays.binarySearch(places, value); }
+
+
   public int outputs() {
     return intercepts.length;
   }
 
   /** Returns the number of coefficients of one output. */
   public int width() {
-    return coefficients[0].length;
+    return pipeline.width(columns);
   }
 
   public void requireColumns(int found) {

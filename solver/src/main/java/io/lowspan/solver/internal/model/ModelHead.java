@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.model;
+import io.lowspan.solver.internal.loss.TweedieLoss;
 
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.Multiclass;
@@ -85,4 +86,10 @@ public record ModelHead(
   public int indexOfClass(String label) {
     return Vocabulary.indexOf(classes, label);
   }
+
+public double deviance(double target, double score) {
+if (link != Link.LOG) { throw new IllegalStateException("a model with the " + lossName + " loss has no deviance"); }
+double power = lossParameter.orElse(lossName.equals("gamma") ? 2 : 1);
+return target < 0 || (target == 0 && power == 2) ? Double.NaN : TweedieLoss.deviance(power, target, score);
+}
 }

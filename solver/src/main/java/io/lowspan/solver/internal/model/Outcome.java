@@ -7,8 +7,7 @@ import java.util.OptionalDouble;
 /** How a fit ended: what a report holds. */
 public record Outcome(
     Accuracy accuracy,
-    double lambda,
-    long rows,
+    double lambda, double l1Ratio, long rows,
     int columns,
     int rounds,
     int sketchSize,

@@ -15,7 +15,11 @@ public final class RowScorer {
   /** The row before each stage and after the last; empty if there are no stages. */
   private final double[][] staged;
 
-  public RowScorer(Coefficients weights) {
+  /** The values that a sparse model has coefficients for. */
+private final double[] used;
+
+public RowScorer(Coefficients weights) {
+this.used = new double[weights.places() == null ? 0 : weights.stored()[0].length];
     this.weights = weights;
     List<Mapping> mappings = weights.pipeline().stages();
     this.stages = mappings.stream().map(Mapping::ofRows).toArray(Mapping.OfRows[]::new);
@@ -39,9 +43,8 @@ public final class RowScorer {
     if (stages.length > 0) {
       staged[0][column] += value;
     } else {
-      for (int c = 0; c < out.length; c++) {
-        out[c] += weights.coefficients()[c][column] * value;
-      }
+      int place = weights.find(column);
+for (int c = 0; place >= 0 && c < out.length; c++) { out[c] += weights.stored()[c][place] * value;}
     }
   }
 
@@ -62,6 +65,15 @@ public final class RowScorer {
   }
 
   private void addProducts(double[] values, int first, int count, double[] out) {
-    products.add(values, count, weights.coefficients(), first, out);
+    int[] places = weights.places();
+if (places == null) {
+products.add(values, count, weights.stored(), first, out);
+return;
+}
+int found = weights.find(first);
+int start = found >= 0 ? found : -found - 1;
+int taken = 0;
+for (; start + taken < places.length && places[start + taken] < first + count; taken++) { used[taken] = values[places[start + taken] - first]; }
+products.add(used, taken, weights.stored(), start, out);
   }
 }

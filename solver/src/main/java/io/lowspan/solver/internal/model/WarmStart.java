@@ -34,7 +34,7 @@ public final class WarmStart {
   /** Returns whether all the numbers are 0, so that they are no nearer the optimum than none. */
   public static boolean isBlank(Coefficients weights) {
     return isZero(weights.intercepts())
-        && Arrays.stream(weights.coefficients()).allMatch(WarmStart::isZero);
+        && Arrays.stream(weights.stored()).allMatch(WarmStart::isZero);
   }
 
   private static boolean isZero(double[] values) {
@@ -48,7 +48,7 @@ public final class WarmStart {
       double[] shares = shares(output);
       for (int source = 0; source < shares.length; source++) {
         if (shares[source] != 0) {
-          Vectors.add(shares[source], earlier.coefficients()[source], coefficients[output]);
+          Vectors.add(shares[source], earlier.of(source), coefficients[output]);
           intercepts[output] += to.intercept() ? shares[source] * earlier.intercepts()[source] : 0;
         }
       }

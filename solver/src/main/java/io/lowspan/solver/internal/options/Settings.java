@@ -37,8 +37,7 @@ import org.jspecify.annotations.Nullable;
 public record Settings(
     Family loss,
     double lambda,
-    double cost,
-    boolean intercept,
+    double cost, double l1Ratio, boolean intercept,
     Multiclass multiclass,
     @Nullable String positiveClass,
     Map<String, Double> classWeights,
@@ -94,15 +93,14 @@ public record Settings(
 
   /** Returns the size of the first sketch, unless that is left to the solver. */
   public OptionalInt fixedSketchSize() {
-    return method == Method.REFINE
-        ? sketch.size()
+    if (l1Ratio > 0) { return OptionalInt.of(0); }
+return method == Method.REFINE ? sketch.size()
         : OptionalInt.of(sketch.size().orElse(PUBLISHED_SIZE));
   }
 
   /** Returns whether the method divides rounding errors by lambda too often for F32 to do. */
   public boolean needsF64() {
-    return method == Method.ITERATIVE
-        || (method == Method.ONE_SHOT && loss.shape == Smoothness.KINKED);
+    return l1Ratio > 0 || method == Method.ITERATIVE || (method == Method.ONE_SHOT && loss.shape == Smoothness.KINKED);
   }
 
   /** Returns what the budget's limit leaves beside the input, which may be charged to it too. */
@@ -117,7 +115,15 @@ public record Settings(
     return timeLimitNanos < Long.MAX_VALUE || !NEVER.equals(cancelled);
   }
 
-  public Strategy strategy() {
+  /** Returns whether a fit ends on its duality gap, having no error bound to end on. */
+public boolean stopsOnGap() { return loss.shape == Smoothness.KINKED || l1Ratio == 1; }
+
+/** Returns whether the way to the optimum is left to the solver. */
+public boolean leavesMethod() {
+return method == Method.REFINE && inner.kind() == InnerSolver.Kind.NEWTON && sketch.kind() == SketchSpec.Kind.AUTO && sketch.size().isEmpty() && sketch.power() == 0;
+}
+
+public Strategy strategy() {
 
     return new Strategy(method, inner, sketch.isNone() && inner.isStochastic(), goal, seed);
   }
@@ -135,13 +141,12 @@ public record Settings(
     provenance.put("version", Version.CURRENT);
     provenance.put("java", System.getProperty("java.version", "unknown"));
     provenance.put("backend", Backend.current().name());
-    provenance.put("method", Checks.word(method));
+    provenance.put("method", l1Ratio > 0 ? "working-sets" : Checks.word(method));
     provenance.put("sketch", sketch.toString());
     provenance.put("inner", inner.toString());
     provenance.put("seed", Long.toString(seed));
     provenance.put("scaling", Checks.word(scaling));
-    boolean kinked = loss.shape == Smoothness.KINKED;
-    provenance.put("tolerance", Double.toString(kinked ? goal.gapTolerance() : goal.tolerance()));
+    provenance.put("tolerance", Double.toString(stopsOnGap() ? goal.gapTolerance() : goal.tolerance()));
     return provenance;
   }
 

@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.prepare;
+import io.lowspan.solver.internal.loss.Smoothness;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
@@ -41,12 +42,16 @@ public final class SketchedData {
 
   private static final int KEPT_POWER = 2;
 
+/** With fewer rows, any method is quick. */
+private static final int FEWEST_NEWTON_ROWS = 10_000;
+
   private final PreparedData design;
   private final double[] weights;
   private final Run run;
   private final PreparedData.Opened opened;
   private final Basis basis;
   private final SketchPlan plan;
+private boolean newton;
 
   private SketchedData(
       PreparedData design,
@@ -71,17 +76,17 @@ public final class SketchedData {
     this.plan = new SketchPlan(extent, b.precision(), q.columns(), sketch.size().isPresent(), room);
   }
 
-  /** Draws a new sketch, sized for the smallest lambda that it will serve. */
+  /** Draws a new sketch, sized for the smallest lambda that it will serve. Each problem has {@code coupled} of the outputs. */
   public static SketchedData draw(
       PreparedData design,
       double[] weights,
-      double lambda,
-      int outputs,
-      boolean exact,
+      double lambda, int outputs, int coupled, boolean exact,
       Settings settings,
       Run run) {
     SketchedData sketched = empty(design, weights, exact, settings.sketch(), settings, run);
-    OptionalInt fixed = settings.fixedSketchSize();
+    Smoothness shape = settings.loss().shape;
+sketched.newton = settings.leavesMethod() && (shape == Smoothness.SMOOTH || shape == Smoothness.QUADRATIC) && weights.length >= FEWEST_NEWTON_ROWS && sketched.plan.suitsNewton(coupled);
+OptionalInt fixed = sketched.newton ? OptionalInt.of(0) : settings.fixedSketchSize();
     int size =
         fixed.orElseGet(
             () -> design.startingSize(sketched.plan, settings.loss(), lambda, outputs, run));
@@ -96,7 +101,7 @@ public final class SketchedData {
     if (asked.kind() != SketchSpec.Kind.AUTO
         || asked.power() > 0
         || settings.fixedSketchSize().isPresent()) {
-      return draw(design, weights, lambda, 1, settings.needsF64(), settings, run);
+      return draw(design, weights, lambda, 1, 1, settings.needsF64(), settings, run);
     }
     SketchedData sketched =
         empty(
@@ -151,7 +156,10 @@ public final class SketchedData {
     return sketched;
   }
 
-  public PreparedData design() {
+  /** Returns whether there is no sketch because Newton's method on all the columns costs less. */
+public boolean isLeftToNewton() { return newton; }
+
+public PreparedData design() {
     return design;
   }
 

@@ -39,8 +39,19 @@ public final class LocalRows implements RowSums {
     differentiate(all);
   }
 
-  @Override
-  public int count() {
+  public HeldRows held() { return held; }
+
+public DataTerm term(int problem) { return terms.get(problem); }
+
+@Override public void addHessian(int problem, Entries entries, int from, MatrixView out) {
+EntryHessian.addAll(held.read(), entries, from, Curvatures.of(term(problem)), out, run);
+}
+
+@Override public double leastValue(int problem) {
+return sum(new int[] {problem}, (term, from, to) -> new double[] {term.least(from, to)})[0][0];
+}
+
+@Override public int count() {
     return held.projected().rows();
   }
 
@@ -269,7 +280,7 @@ public final class LocalRows implements RowSums {
   }
 
   /** Returns the products of the curvatures with the directions, in scratch space. */
-  private Points curved(int[] problems) {
+  public Points curved(int[] problems) {
     Points curved = scratch(problems);
     run.forChunks(
         problems.length,
@@ -299,7 +310,8 @@ public final class LocalRows implements RowSums {
         (p, from, to, worker) -> sum.of(terms.get(problems[p]), from, to));
   }
 
-  private void differentiate(int[] problems) {
+  /** Takes the derivatives at margins that have just been written. */
+public void differentiate(int[] problems) {
     run.forChunks(
         problems.length,
         count(),

@@ -108,7 +108,13 @@ public interface RowSums {
    */
   void subspaceHessians(int[] problems, int sampleSize, List<MatrixView> out);
 
-  InterceptSystem[] interceptSystems(int[] problems);
+  /** Adds to {@code out} the rows from {@code from} on of the Hessian in some entries, as far as its diagonal. Reads A. */
+void addHessian(int problem, Entries entries, int from, MatrixView out);
+
+/** Returns the infimum of the mean loss over all margins. */
+double leastValue(int problem);
+
+InterceptSystem[] interceptSystems(int[] problems);
 
   /** Sets the directions from changes of the coefficients. Reads A. */
   void setDirections(int[] problems, Points changes);

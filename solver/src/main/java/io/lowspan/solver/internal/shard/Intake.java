@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.shard;
+import io.lowspan.solver.internal.labels.TrainingData;
 
 import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.internal.data.DenseBlock;
@@ -26,6 +27,10 @@ final class Intake {
   final Blocks features;
   final double[] labels;
   final double[] weights;
+
+/** None if all are 0. */
+final double[] offsets;
+
   private long fingerprint;
   private long rowsGiven;
   private int width;
@@ -34,19 +39,24 @@ final class Intake {
     Packer packer = new Packer(storage, memory);
     DoubleStream.Builder allLabels = DoubleStream.builder();
     DoubleStream.Builder allWeights = DoubleStream.builder();
-    feed.into((label, weight, size, indices, values) -> {
+    DoubleStream.Builder allOffsets = DoubleStream.builder();
+feed.into((label, weight, offset, size, indices, values) -> {
       rowsGiven++;
       width = size;
       if (weight > 0) {
         packer.add(size, indices, values);
         allLabels.add(label + 0.0); // The sum turns -0.0 into 0.0.
         allWeights.add(weight);
-        fingerprint += hash(label, weight, indices, values);
+TrainingData.requireOffset(offset, -1);
+allOffsets.add(offset);
+        fingerprint += scramble(hash(label, weight, indices, values) + Double.doubleToRawLongBits(offset));
       }
     });
     features = packer.finish();
     labels = allLabels.build().toArray();
     weights = allWeights.build().toArray();
+double[] given = allOffsets.build().toArray();
+offsets = Arrays.stream(given).allMatch(offset -> offset == 0) ? new double[0] : given;
   }
 
   /** Returns a hash of the rows that ignores their order, which a shuffle does not keep. */

@@ -13,10 +13,10 @@ import java.util.List;
 record Objective(Family family, Outputs outputs, double[] classValues, double[] origins)
     implements Serializable {
   /** Returns one term for each problem. The shares of all the shards sum to 1. */
-  List<DataTerm> terms(double[] labels, Shares shares) {
+  List<DataTerm> terms(double[] labels, double[] offsets, Shares shares) {
     int[] classOfRow = new int[classValues.length == 0 ? 0 : labels.length];
     Arrays.setAll(classOfRow, i -> Arrays.binarySearch(classValues, labels[i]));
     return outputs.terms(
-        family, classOfRow, outputs.columns(classOfRow, new double[][] {labels}, origins), shares);
+        family, classOfRow, outputs.columns(classOfRow, new double[][] {labels}, origins), offsets, shares);
   }
 }

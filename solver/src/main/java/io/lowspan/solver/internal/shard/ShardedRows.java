@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.shard;
+import io.lowspan.solver.internal.rows.Entries;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.memory.MatrixView;
@@ -205,8 +206,22 @@ public final class ShardedRows implements RowSums, SketchRows {
     subspaceGradients = new Kept(problems, Arrays.copyOfRange(sums, count, sums.length));
   }
 
-  @Override
-  public InterceptSystem[] interceptSystems(int[] problems) {
+  @Override public void addHessian(int problem, Entries entries, int from, MatrixView out) {
+run.countRead();
+int count = entries.count();
+Question<Sums> question = shard -> {
+double[] sums = new double[(count - from) * count];
+shard.rows().addHessian(problem, entries, from, MatrixView.of(sums, count - from, count));
+return new Sums(new double[][] {sums});
+};
+Blas.axpy(1, MatrixView.of(ask((long) out.rows() * count, question)[0], out.rows(), count), out, run.engine());
+}
+
+@Override public double leastValue(int problem) {
+return ask(1, shard -> new Sums(new double[][] {{shard.rows().leastValue(problem)}}))[0][0];
+}
+
+@Override public InterceptSystem[] interceptSystems(int[] problems) {
     double[][] sums =
         ask(
             size(problems, outputs),

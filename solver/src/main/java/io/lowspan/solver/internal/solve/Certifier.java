@@ -22,15 +22,15 @@ import java.util.Objects;
  * take two reads of A, and looks closer only at problems whose bound is mostly rounding.
  */
 final class Certifier {
-  private static final double EPSILON = Precision.F64.epsilon();
+  
 
   private final RowSums rows;
-  private final Coordinates coordinates;
+  private final FreshMargins margins;
   private final Gradients gradients;
   private final DualCorrection correction;
   private final StoppingRule goal;
   private final Run run;
-  private final IdentityHashMap<Problem, MarginError> marginErrors = new IdentityHashMap<>();
+  
 
   Certifier(
       RowSums rows,
@@ -40,7 +40,7 @@ final class Certifier {
       StoppingRule goal,
       Run run) {
     this.rows = rows;
-    this.coordinates = coordinates;
+    this.margins = new FreshMargins(rows, coordinates, gradients::refreshMargins, false, run);
     this.gradients = gradients;
     this.correction = correction;
     this.goal = goal;
@@ -75,15 +75,8 @@ final class Certifier {
     if (problems.isEmpty()) {
       return doubtful;
     }
-    if (scrutiny != Scrutiny.CORRECTED) {
-      renewMargins(problems, scrutiny);
-    }
-    MarginError[] errors =
-        problems.stream()
-            .map(problem -> Objects.requireNonNull(marginErrors.get(problem)))
-            .toArray(MarginError[]::new);
-    Evidence[] evidence = rows.evidence(Problem.numbers(problems), errors, scrutiny);
-    for (int p = 0; p < evidence.length; p++) {
+    Evidence[] evidence = margins.evidence(problems, scrutiny);
+for (int p = 0; p < evidence.length; p++) {
       Problem problem = problems.get(p);
       double[][] gradient = evidence[p].gradient().values();
       gradients.complete(problem, gradient);
@@ -116,38 +109,4 @@ final class Certifier {
     return doubtful;
   }
 
-  /** Recomputes the margins, minimises the intercepts, and notes how exact the margins then are. */
-  private void renewMargins(List<Problem> problems, Scrutiny scrutiny) {
-    boolean plain = scrutiny == Scrutiny.PLAIN;
-    if (plain) {
-      gradients.refreshMargins(problems);
-    }
-    Points raw = Points.of(problems, problem -> coordinates.toRaw(problem.point));
-    if (!plain) {
-      rows.setCompensatedMargins(Problem.numbers(problems), raw);
-    }
-    Points starts = Points.of(problems, problem -> Vectors.copy(problem.point));
-    int moves = Intercepts.minimise(rows, problems, run.engine());
-    for (int p = 0; p < raw.size(); p++) {
-      Problem problem = problems.get(p);
-      Vectors.add(-1, problem.point, starts.get(p));
-      double intercept = Vectors.lastMagnitudes(raw.get(p));
-      double roundings = (problem.inner().length() + 4) * EPSILON;
-      double ofSums =
-          problem.rounding().marginError(problem.point, problem.penalty().norm(problem.point))
-              + roundings * intercept;
-      double absolute =
-          (plain ? ofSums : roundings * ofSums)
-              + moves * EPSILON * Vectors.lastMagnitudes(starts.get(p));
-      if (rows.isRemote() || problem.shape == Smoothness.KINKED) {
-        // A lost shard starts again from a rounded intercept, and a gap covers the one returned.
-        absolute += EPSILON * (intercept + Vectors.lastMagnitudes(problem.point));
-      }
-      if (problem.shape == Smoothness.KINKED
-          && Vectors.lastMagnitudes(problem.point) + intercept > 0) {
-        absolute += EPSILON * Math.abs(problem.scales.origin()) / 2;
-      }
-      marginErrors.put(problem, new MarginError(absolute, EPSILON * (2 + moves) / 2));
-    }
-  }
 }

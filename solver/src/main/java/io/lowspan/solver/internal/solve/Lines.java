@@ -74,7 +74,7 @@ final class Lines {
     }
   }
 
-  private static RowSums.Slopes withPenalty(
+  static RowSums.Slopes withPenalty(
       RowSums.Slopes data, double step, double slope, double curvature) {
     return new RowSums.Slopes(data.first() + slope + step * curvature, data.second() + curvature);
   }

@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.solve;
+import java.util.OptionalDouble;
 
 import io.lowspan.solver.StopReason;
 import io.lowspan.solver.internal.loss.Smoothness;
@@ -55,7 +56,10 @@ public final class Problem {
   /** The same estimate of what the last outside step gained: twice the fall of the objective. */
   double outsideGain;
 
-  @Nullable StopReason stopReason;
+  /** The relative duality gap under a pure L1 penalty, once it is verified. */
+OptionalDouble provenGap = OptionalDouble.empty();
+
+@Nullable StopReason stopReason;
   private boolean moved;
 
   /** Starts at 0. {@code number} names the problem to {@link RowSums}. */
@@ -102,7 +106,7 @@ public final class Problem {
 
   /** Returns the duality gap over the objective, or infinity if it was not verified. */
   public double relativeGap() {
-    return isVerified() ? runningGap() : Double.POSITIVE_INFINITY;
+    return isVerified() ? provenGap.orElseGet(this::runningGap) : Double.POSITIVE_INFINITY;
   }
 
   /** Poses the same problem under another lambda, to be solved from the current point. */

@@ -16,7 +16,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Solves a batch of problems on the same rows and the same sketch, sharing every read of A. */
-public final class Solver {
+public final class Solver implements BatchSolver {
   final Basis basis;
   final StoppingRule goal;
   final Gradients gradients;
@@ -76,8 +76,7 @@ public final class Solver {
         new RoundStep(basis, outside, inner, schedule, choice.kind() == InnerSolver.Kind.NEWTON);
   }
 
-  /** Moves the problems to the given points, one for each. */
-  public void startFrom(Points points) {
+  @Override public void startFrom(Points points) {
     for (int p = 0; p < points.size(); p++) {
       points.get(p)[0][points.get(p)[0].length - 1] -= problems.get(p).scales.origin();
       Vectors.centreAcrossOutputs(points.get(p));
@@ -86,14 +85,9 @@ public final class Solver {
     gradients.refreshMargins(problems);
   }
 
-  /**
-   * Runs until every problem has a stop reason, and returns the number of rounds.
-   *
-   * @param warm whether the problems start near the optimum for this lambda
-   */
-  public int solve(double lambda, boolean warm) {
-    for (Problem problem : problems) {
-      problem.changeLambda(lambda);
+  @Override public int solve(double[] lambdas, boolean warm) {
+for (Problem problem : problems) {
+      problem.changeLambda(lambdas[0]);
       problem.stalls = new StallDetector();
       continuation.begin(problem, !warm && strategy.method() == Method.REFINE);
     }
@@ -122,9 +116,7 @@ public final class Solver {
     return rounds;
   }
 
-  /** Returns what the problems' L-BFGS pairs are charged for. */
-  public double pairBytes() {
-    return pairBytes;
+  @Override public double heapBytes() {return pairBytes;
   }
 
   private Refine refine() {

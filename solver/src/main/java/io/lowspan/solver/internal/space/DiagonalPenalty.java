@@ -41,8 +41,10 @@ public final class DiagonalPenalty implements Penalty {
     this.uniform = most <= least * (1 + 1e-12);
   }
 
-  @Override
-  public Penalty withLambda(double lambda) {
+  /** Returns the norm of a unit vector. */
+public double length(int column) { return Math.sqrt(metric[column]); }
+
+@Override public Penalty withLambda(double lambda) {
     return new DiagonalPenalty(lambda, metric);
   }
 
