@@ -50,7 +50,6 @@ final class RandomPenaltiesTest {
       }
       // Along a large column, the last bit of x leaves a slope that the judge cannot tell from an error.
 if (best.report().converged() && spread <= 1) { problem.assertSolvedBy(best); }
-      if (!usual.report().converged()) System.out.println("DBG "+seed+" "+problem.loss+" "+problem.outputs+" "+ratio+" "+n+"x"+d+" "+spread+" "+best.lambda()+" "+usual.report());
       return usual.report().converged();
     }
   }

@@ -1,4 +1,5 @@
 package io.lowspan.bench.search;
+import io.lowspan.kernels.Blas;
 import io.lowspan.memory.Matrix;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -52,7 +52,7 @@ private static final int MOST_FACTORED_REMOTELY = 1000;
       idle = error < 0.99 * least ? 0 : idle + 1;
       least = Math.min(least, error);
       earlier = error;
-      double length = search(part, aim(part, columns, placeOf, Math.max(allowed / 2, INNER_REDUCTION * error)));
+      double length = search(part, aim(part, columns, placeOf, Math.max(0.8 * allowed, INNER_REDUCTION * error)));
       if (length >= SHORT_STEP) {
         damping = Math.max(LEAST_DAMPING, damping / 10);
       } else if (!factored || active.isFresh()) {

@@ -126,7 +126,7 @@ final class Restricted {
   /** Returns the {@link #error} that would just meet the goal. */
   double allowedError(StoppingRule goal) {
     double lambda = problem.penalty().lambda();
-    if (l1Ratio == 1) { return lambda * goal.gapTolerance() / 2; }
+    if (l1Ratio == 1) { return lambda * goal.gapTolerance(); }
     double form = 0;
     for (double[] vector : x) { form += Vectors.weightedDot(ridges, vector, vector, 0, size()); }
     return goal.tolerance() * Math.sqrt(form * lambda * (1 - l1Ratio));

@@ -36,7 +36,7 @@ public final class WorkingSets implements BatchSolver {
   private static final int FEWEST_ADDED = 100;
 
   /** The first round aims at this share of the error that is allowed. */
-  private static final double FIRST_SHARE = 0.5;
+  private static final double FIRST_SHARE = 0.7;
 
   private static final int MOST_IDLE_ROUNDS = 4;
 
@@ -65,7 +65,9 @@ public final class WorkingSets implements BatchSolver {
   private final List<ProximalNewton> steppers = new ArrayList<>();
 
   private final List<Problem> latest;
-  private final int[] placeOf;
+  private final double[] latestLambdas;
+private final List<Trend> trends = new ArrayList<>();
+private final int[] placeOf;
   private @Nullable WorkingColumns working;
   private double heapBytes;
 
@@ -81,7 +83,9 @@ public final class WorkingSets implements BatchSolver {
     this.certifier = new SparseCertifier(rows, coordinates, some -> some.forEach(this::setMargins), l1Ratio, goal, run);
     this.latest = new ArrayList<>(problems.subList(0, problems.size() / groups));
     this.placeOf = new int[coordinates.columns() + 1];
-    latest.forEach(_ -> steppers.add(new ProximalNewton(rows, own, run)));
+    this.latestLambdas = Vectors.filled(latest.size(), Double.NaN);
+latest.forEach(_ -> trends.add(new Trend()));
+latest.forEach(_ -> steppers.add(new ProximalNewton(rows, own, run)));
   }
 
   @Override public void startFrom(Points points) {
@@ -179,12 +183,17 @@ public final class WorkingSets implements BatchSolver {
   }
 
   private void minimise(Problem problem, int chain, boolean first, double share) {
-    if (first && !latest.get(chain).equals(problem)) {
-      problem.point = Vectors.copy(latest.get(chain).point);
-      setMargins(problem);
-      latest.set(chain, problem);
-    }
-    ProximalNewton stepper = steppers.get(chain);
+    if (first) {
+double lambda = problem.penalty().lambda();
+if (l1Ratio > 0 && !Double.isNaN(latestLambdas[chain])) {
+problem.point = trends.get(chain).next(latest.get(chain).point, latestLambdas[chain], lambda);
+problem.estimate = ErrorEstimate.UNKNOWN;
+setMargins(problem);
+}
+latest.set(chain, problem);
+latestLambdas[chain] = lambda;
+}
+ProximalNewton stepper = steppers.get(chain);
     Restricted part = restrict(problem);
     try {
       stepper.minimise(part, working(), placeOf, goal, share);

@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.working;
+import java.util.stream.IntStream;
 import io.lowspan.solver.internal.rows.Curvatures;
 import io.lowspan.solver.internal.rows.LocalRows;
 import io.lowspan.solver.internal.plan.SketchPlan;
@@ -75,7 +76,16 @@ public final class DenseColumns extends CopiedColumns {
 
   private DenseBlock block() { return new DenseBlock(storage.block(0, 0, held.length, rows.count()).transposed()); }
 
-  @Override void multiply(double[][] x, double[][] out) { products.multiply(block(), Precision.F64, x, out); }
+  @Override void multiply(double[][] x, double[][] out) { for (int c = 0; c < x.length; c++) {
+int output = c;
+int[] used = IntStream.range(0, held.length).filter(place -> x[output][place] != 0).toArray();
+MatrixView sums = run.memory().passing(1, rows.count());
+sums.fill(x[c][held.length]);
+for (int place : used) { Blas.axpy(x[c][place], storage.row(place), sums, run.engine()); }
+sums.copyTo(out[c]);
+run.memory().free(sums);
+}
+ }
 
   @Override double[][] multiplyTransposed(double[][] slopes) { return products.multiplyTransposed(block(), Precision.F64, slopes); }
 

@@ -12,7 +12,7 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 
 /** A sparse matrix by columns. A column that the coordinates centre has a value for every row. */
 public final class SparseColumns extends CopiedColumns {
-  private static final int COLUMNS_PER_TASK = 256;
+  private static final int MOST_TASKS = 8;
 
   private final long[] starts;
   private final MemorySegment rowIndices;
@@ -45,50 +45,74 @@ public final class SparseColumns extends CopiedColumns {
     values.setAtIndex(JAVA_DOUBLE, at, value);
   }
 
-  /** Returns the first of a held column's entries. */
-  long start(int place) { return starts[held[place]]; }
+  /** A copy of one column on the heap, where loops over it need no checks. For one thread. */
+final class Cursor {
+int[] at = {};
+double[] entries = {};
+int count;
+private int column = -1;
 
-  long end(int place) { return starts[held[place] + 1]; }
+void moveTo(int place) {
+if (column == held[place]) { return; }
+column = held[place];
+count = (int) (starts[column + 1] - starts[column]);
+if (count > at.length) {
+at = new int[Math.min(rows.count(), 2 * count)];
+entries = new double[at.length];
+}
+MemorySegment.copy(rowIndices, JAVA_INT, Integer.BYTES * starts[column], at, 0, count);
+MemorySegment.copy(values, JAVA_DOUBLE, Double.BYTES * starts[column], entries, 0, count);
+}
 
-  int row(long at) { return rowIndices.getAtIndex(JAVA_INT, at); }
+double dot(double[] vector) {
+double even = 0;
+double odd = 0;
+int e = 0;
+for (; e < count - 1; e += 2) {
+even += entries[e] * vector[at[e]];
+odd += entries[e + 1] * vector[at[e + 1]];
+}
+return even + odd + (e < count ? entries[e] * vector[at[e]] : 0);
+}
 
-  double value(long at) { return values.getAtIndex(JAVA_DOUBLE, at); }
+void addTo(double factor, double[] out) {
+for (int e = 0; e < count; e++) { out[at[e]] += factor * entries[e]; }
+}
 
-  @Override public boolean hold(int[] columns) {
+void addTo(double factor, double[] weights, double[] out) {
+for (int e = 0; e < count; e++) { out[at[e]] += factor * entries[e] * weights[at[e]]; }
+}
+}
+
+@Override public boolean hold(int[] columns) {
     held = columns;
     return true;
   }
 
   @Override void multiply(double[][] x, double[][] out) {
     run.engine().forEach(x.length, (c, _) -> {
-      Arrays.fill(out[c], x[c][held.length]);
+      Cursor cursor = new Cursor();
+Arrays.fill(out[c], x[c][held.length]);
       for (int place = 0; place < held.length; place++) {
-        if (x[c][place] != 0) { addColumn(place, x[c][place], out[c]); }
+        if (x[c][place] != 0) { cursor.moveTo(place);
+cursor.addTo(x[c][place], out[c]); }
       }
     });
-  }
-
-  private void addColumn(int place, double factor, double[] out) {
-    for (long at = start(place), end = end(place); at < end; at++) { out[row(at)] += factor * value(at); }
   }
 
   @Override double[][] multiplyTransposed(double[][] slopes) {
     double[][] out = new double[slopes.length][held.length + 1];
-    int tasks = Math.ceilDiv(held.length, COLUMNS_PER_TASK);
+    int tasks = Math.min(held.length, MOST_TASKS);
     run.engine().forEach(tasks, (task, _) -> {
-      // Frequent columns tend to lie together, so each task takes some from everywhere.
+      Cursor cursor = new Cursor();
+// Frequent columns tend to lie together, so each task takes some from everywhere.
       for (int place = task; place < held.length; place += tasks) {
-        for (int c = 0; c < slopes.length; c++) { out[c][place] = dot(place, slopes[c]); }
+        cursor.moveTo(place);
+for (int c = 0; c < slopes.length; c++) { out[c][place] = cursor.dot(slopes[c]); }
       }
     });
     for (int c = 0; c < slopes.length; c++) { out[c][held.length] = Vectors.sum(slopes[c]); }
     return out;
-  }
-
-  private double dot(int place, double[] vector) {
-    double sum = 0;
-    for (long at = start(place), end = end(place); at < end; at++) { sum += value(at) * vector[row(at)]; }
-    return sum;
   }
 
   /** Returns the problem's quadratic model at its present margins. */

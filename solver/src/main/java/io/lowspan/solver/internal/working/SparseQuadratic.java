@@ -7,12 +7,12 @@ import io.lowspan.solver.internal.vector.Vectors;
  * like centring the columns.
  */
 public final class SparseQuadratic {
-  private final SparseColumns columns;
+  private final SparseColumns.Cursor column;
   private final Curvatures curvatures;
   private final boolean follows;
   private final double total;
 
-  /** The margins of the step, and their sum over the outputs under the coupling. */
+  /** With coupled outputs, the step's margins and their sum under the coupling. Otherwise the margins times the curvatures. */
   private final double[][] margins;
 
   private final double[] coupled;
@@ -24,7 +24,7 @@ public final class SparseQuadratic {
 
   SparseQuadratic(SparseColumns columns, Curvatures curvatures, boolean intercept) {
     int n = curvatures.own()[0].length;
-    this.columns = columns;
+    this.column = columns.new Cursor();
     this.curvatures = curvatures;
     this.total = Vectors.sum(curvatures.own()[0]);
     this.follows = intercept && !curvatures.isCoupled() && total > 0;
@@ -42,48 +42,43 @@ public final class SparseQuadratic {
     double[] own = curvatures.own()[output];
     double sum = 0;
     double squares = 0;
-    for (long at = columns.start(place), end = columns.end(place); at < end; at++) {
-      double weighted = columns.value(at) * own[columns.row(at)];
-      sum += weighted;
-      squares += weighted * columns.value(at);
-    }
-    means[place] = follows ? sum / total : 0;
+    column.moveTo(place);
+for (int e = 0; e < column.count; e++) {
+double weighted = column.entries[e] * own[column.at[e]];
+sum += weighted;
+squares += weighted * column.entries[e];
+}
+means[place] = follows ? sum / total : 0;
     return Math.max(1e-12 * squares, squares - means[place] * sum);
   }
 
   /** Returns how much the step has changed a coefficient's slope. */
   public double slope(int output, int place) {
-    double[] own = curvatures.own()[output];
-    double[] margin = margins[output];
-    double sum = 0;
-    if (curvatures.isCoupled()) {
-      for (long at = columns.start(place), end = columns.end(place); at < end; at++) { sum += columns.value(at) * coupledSlope(output, columns.row(at)); }
-      return sum;
-    }
-    for (long at = columns.start(place), end = columns.end(place); at < end; at++) {
-      int i = columns.row(at);
-      sum += columns.value(at) * own[i] * margin[i];
-    }
-    return sum + means[place] * total * intercepts[0];
-  }
+column.moveTo(place);
+if (!curvatures.isCoupled()) { return column.dot(margins[0]) + means[place] * total * intercepts[0]; }
+double sum = 0;
+for (int e = 0; e < column.count; e++) { sum += column.entries[e] * coupledSlope(output, column.at[e]); }
+return sum;
+}
 
-  private double coupledSlope(int output, int row) {
+private double coupledSlope(int output, int row) {
     double coupling = curvatures.coupling()[output][row];
     double margin = margins[output][row];
     return curvatures.own()[output][row] * margin - coupling * (coupled[row] - coupling * margin);
   }
 
   public void move(int output, int place, double change) {
-    double[] margin = margins[output];
-    for (long at = columns.start(place), end = columns.end(place); at < end; at++) { margin[columns.row(at)] += change * columns.value(at); }
-    intercepts[output] -= change * means[place];
-    if (curvatures.isCoupled()) {
-      double[] coupling = curvatures.coupling()[output];
-      for (long at = columns.start(place), end = columns.end(place); at < end; at++) { coupled[columns.row(at)] += change * columns.value(at) * coupling[columns.row(at)]; }
-    }
-  }
+column.moveTo(place);
+intercepts[output] -= change * means[place];
+if (curvatures.isCoupled()) {
+column.addTo(change, margins[output]);
+column.addTo(change, curvatures.coupling()[output], coupled);
+} else {
+column.addTo(change, curvatures.own()[0], margins[0]);
+}
+}
 
-  /** Moves an intercept to its best, given its slope before the step. One that follows needs this only at the start. */
+/** Moves an intercept to its best, given its slope before the step. One that follows needs this only at the start. */
   public void fitIntercept(int output, double slope, boolean start) {
     if (!curvatures.isCoupled()) {
       intercepts[0] -= start ? slope / (follows ? total : 1) : 0;

@@ -30,22 +30,14 @@ public final class UpdatedCholesky {
   public void append(double[][] added, double[] floors) {
     int known = size;
     reserve(known + added.length);
-    for (int i = 0; i < known + added.length; i++) {
-      double[] row = rows[i];
-      if (i >= known) {
-        double[] column = added[i - known];
-        for (int above = 0; above < i; above++) { column[i] -= column[above] * column[above]; }
-        row[i] = Math.sqrt(Math.max(column[i], floors[i - known]));
-      }
-      for (int k = Math.max(0, i - known + 1); k < added.length; k++) {
-        double[] column = added[k];
-        if (i >= known) { column[i] -= Vectors.dot(added[i - known], column, 0, i); }
-        column[i] /= row[i];
-        row[known + k] = column[i];
-        subtract(column[i], row, column, i + 1, known);
-      }
-    }
-    size += added.length;
+    forward(added, known);
+for (int k = 0; k < added.length; k++) {
+double[] column = added[k];
+for (int i = known; i < known + k; i++) { column[i] = (column[i] - Vectors.dot(added[i - known], column, 0, i)) / rows[i][i]; }
+column[known + k] = Math.sqrt(Math.max(column[known + k] - Vectors.dot(column, column, 0, known + k), floors[k]));
+for (int i = 0; i <= known + k; i++) { rows[i][known + k] = column[i]; }
+}
+size += added.length;
   }
 
   public void remove(int variable) {
@@ -64,11 +56,8 @@ public final class UpdatedCholesky {
 
   /** Overwrites the first elements with the solution of {@code H x = b}. */
   public void solve(double[] b) {
-    for (int i = 0; i < size; i++) {
-      b[i] /= rows[i][i];
-      subtract(b[i], rows[i], b, i + 1, size);
-    }
-    for (int i = size - 1; i >= 0; i--) { b[i] = (b[i] - Vectors.dot(rows[i], b, i + 1, size)) / rows[i][i]; }
+    forward(new double[][] {b}, size);
+for (int i = size - 1; i >= 0; i--) { b[i] = (b[i] - Vectors.dot(rows[i], b, i + 1, size)) / rows[i][i]; }
   }
 
   private void reserve(int wanted) {
@@ -80,11 +69,30 @@ public final class UpdatedCholesky {
     }
   }
 
-  private static void subtract(double factor, double[] x, double[] y, int from, int to) {
-    for (int j = from; j < to; j++) { y[j] -= factor * x[j]; }
-  }
+  /** Solves with the transpose of the first rows, four of them at a time. */
+private void forward(double[][] vectors, int count) {
+for (int top = 0; top < count; top += 4) {
+int end = Math.min(top + 4, count);
+for (double[] y : vectors) {
+for (int i = top; i < end; i++) {
+y[i] /= rows[i][i];
+for (int j = i + 1; j < end; j++) { y[j] -= y[i] * rows[i][j]; }
+}
+if (end < count) { subtract(rows[top], rows[top + 1], rows[top + 2], rows[top + 3], y, end, count); }
+}
+}
+}
 
-  private static void rotate(double cosine, double sine, double[] x, double[] y, int from, int to) {
+/** The rows' factors are the four elements of y before {@code from}. */
+private static void subtract(double[] a, double[] b, double[] c, double[] d, double[] y, int from, int to) {
+double first = y[from - 4];
+double second = y[from - 3];
+double third = y[from - 2];
+double fourth = y[from - 1];
+for (int j = from; j < to; j++) { y[j] -= (first * a[j] + second * b[j]) + (third * c[j] + fourth * d[j]); }
+}
+
+private static void rotate(double cosine, double sine, double[] x, double[] y, int from, int to) {
     for (int j = from; j < to; j++) {
       double first = x[j];
       double second = y[j];
