@@ -1,14 +1,14 @@
 package io.lowspan.bench;
-import io.lowspan.bench.glm.GlmBenchmark;
-import io.lowspan.bench.search.SearchBenchmark;
 
 import io.lowspan.bench.cold.ColdBenchmark;
 import io.lowspan.bench.fit.FitBenchmark;
+import io.lowspan.bench.glm.GlmBenchmark;
 import io.lowspan.bench.jmh.JmhCommand;
 import io.lowspan.bench.kernels.KernelsBenchmark;
 import io.lowspan.bench.latency.LatencyBenchmark;
 import io.lowspan.bench.load.LoadBenchmark;
 import io.lowspan.bench.paper.PaperBenchmark;
+import io.lowspan.bench.search.SearchBenchmark;
 import io.lowspan.bench.tables.TablesBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -23,7 +23,9 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       KernelsBenchmark.class,
       FitBenchmark.class,
-      GlmBenchmark.class, ColdBenchmark.class, SearchBenchmark.class,
+      GlmBenchmark.class,
+      ColdBenchmark.class,
+      SearchBenchmark.class,
       LatencyBenchmark.class,
       LoadBenchmark.class,
       TablesBenchmark.class,

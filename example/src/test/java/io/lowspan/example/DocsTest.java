@@ -103,7 +103,8 @@ final class DocsTest {
     try (URLClassLoader loader =
         new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
       loader.setDefaultAssertionStatus(true);
-loader.loadClass("Snippet")
+      loader
+          .loadClass("Snippet")
           .getMethod("run", Path.class)
           .invoke(null, folder.resolve("model.lowspan"));
     }

@@ -13,6 +13,7 @@ import io.lowspan.formats.internal.table.Names;
 import io.lowspan.formats.internal.table.Roles;
 import io.lowspan.formats.internal.table.SparseReader;
 import io.lowspan.solver.Schema;
+import io.lowspan.solver.internal.schema.NameIndex;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -41,7 +42,7 @@ public final class DataFile implements Closeable {
   private final Source source;
   private final Dialect dialect;
   private final FormatReader reader;
-  private @Nullable Names names;
+  private @Nullable NameIndex names;
   private boolean consumed;
 
   private DataFile(Source source, Dialect dialect) throws IOException {
@@ -199,7 +200,7 @@ public final class DataFile implements Closeable {
    */
   public List<Integer> columnsNamed(String name) {
     if (names == null) {
-      names = new Names(columnNames());
+      names = new NameIndex(columnNames());
     }
     if (names.find(name) >= 0) {
       return List.of(names.find(name));

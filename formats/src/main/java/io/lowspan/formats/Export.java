@@ -14,9 +14,9 @@ public final class Export {
    * Returns an ONNX graph of a linear or Fourier-feature model.
    *
    * <p>Its input {@code features} is rows x numeric columns, in float32 unless it {@link
-   * #needsDoubles}; a model with columns of words also takes {@code text}, strings, and one with an exposure column takes {@code exposure}, rows x 1. The outputs are
-   * {@code label} or {@code prediction}, then {@code scores}, and {@code probabilities} for the
-   * logistic loss.
+   * #needsDoubles}; a model with columns of words also takes {@code text}, strings, and one with an
+   * exposure column takes {@code exposure}, rows x 1. The outputs are {@code label} or {@code
+   * prediction}, then {@code scores}, and {@code probabilities} for the logistic loss.
    *
    * @throws IllegalArgumentException if the model is of another kind
    */

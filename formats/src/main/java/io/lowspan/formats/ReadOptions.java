@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -25,7 +26,8 @@ public final class ReadOptions {
   private @Nullable List<Integer> targetColumns;
   private List<Integer> weightColumns = List.of();
   private List<Integer> exposureColumns = List.of();
-private List<Integer> ignoredColumns = List.of();
+  private List<Integer> copiedColumns = List.of();
+  private List<Integer> ignoredColumns = List.of();
   private Map<Integer, Column.Type> columnTypes = Map.of();
 
   private ReadOptions() {}
@@ -43,7 +45,8 @@ private List<Integer> ignoredColumns = List.of();
     copy.missing = missing;
     copy.targetColumns = targetColumns;
     copy.weightColumns = weightColumns;
-copy.exposureColumns = exposureColumns;
+    copy.copiedColumns = copiedColumns;
+    copy.exposureColumns = exposureColumns;
     copy.ignoredColumns = ignoredColumns;
     copy.columnTypes = columnTypes;
     change.accept(copy);
@@ -90,9 +93,24 @@ copy.exposureColumns = exposureColumns;
   }
 
   /** Returns options that read this column as {@link Table#exposure}. */
-public ReadOptions withExposureColumn(int column) { return with(copy -> copy.exposureColumns = List.of(column)); }
+  public ReadOptions withExposureColumn(int column) {
+    return with(copy -> copy.exposureColumns = List.of(column));
+  }
 
-/** Returns options that leave these columns out of the features. They may hold anything. */
+  /**
+   * Returns options that, for a trained model, also give these columns' text as {@link
+   * Table#copiedCells}. The file must not be sparse.
+   */
+  public ReadOptions withCopiedColumns(List<Integer> columns) {
+    return with(copy -> copy.copiedColumns = List.copyOf(columns));
+  }
+
+  /** Returns the columns whose text is copied. */
+  public List<Integer> copiedColumns() {
+    return copiedColumns;
+  }
+
+  /** Returns options that leave these columns out of the features. They may hold anything. */
   public ReadOptions withIgnoredColumns(Collection<Integer> columns) {
     return with(copy -> copy.ignoredColumns = List.copyOf(columns));
   }
@@ -166,5 +184,20 @@ public ReadOptions withExposureColumn(int column) { return with(copy -> copy.exp
         .flatMap(Collection::stream)
         .forEach(column -> Objects.checkIndex(column, width));
     return new Roles(width, targets, weightColumns, ignoredColumns).withExposure(exposureColumns);
+  }
+
+  /** Returns the options, with columns counted from 0. */
+  @Override
+  public String toString() {
+    return "rows %s, precision %s, missing %s, targets %s, exposure %s, weights %s, ignored %s, types %s"
+        .formatted(
+            rowLimit == Integer.MAX_VALUE ? "all" : rowLimit,
+            Objects.toString(precision, "auto"),
+            Objects.toString(missing, "default"),
+            Objects.toString(targetColumns, "default"),
+            exposureColumns,
+            weightColumns,
+            ignoredColumns,
+            new TreeMap<>(columnTypes));
   }
 }

@@ -57,7 +57,8 @@ final class Reading {
       return learn(cells, apart);
     }
     Loader loader = loader(true);
-    Table table = table(loader.next(loader.mostRows(options.rowLimit())), apart);
+    Table table =
+        table(loader.next(loader.mostRows(options.rowLimit())), apart).withCopies(loader.copies());
     try {
       if (table.rows() == 0) {
         throw source.error(table.rowsRead() == 0 ? "has no rows" : "every row lacks a value");
@@ -83,7 +84,7 @@ final class Reading {
     long left = options.rowLimit() == Integer.MAX_VALUE ? Long.MAX_VALUE : options.rowLimit();
     while (left > 0) {
       int wanted = (int) Math.min(left, loader.blockRows());
-      try (Table block = table(loader.next(wanted), null)) {
+      try (Table block = table(loader.next(wanted), null).withCopies(loader.copies())) {
         left = block.rowsRead() < wanted ? 0 : left - wanted;
         if (block.rowsRead() > 0) {
           handler.accept(block);
@@ -98,12 +99,7 @@ final class Reading {
     try {
       Loaded rows = staged.encode().owning(staged::close);
       return new Table(
-          rows,
-          new ColumnEncoding(rows.schema()),
-          roles.targets().size(),
-          roles,
-          apart,
-          staged);
+          rows, new ColumnEncoding(rows.schema()), roles.targets().size(), roles, apart, staged);
     } catch (RuntimeException | Error e) {
       staged.close();
       throw e;
@@ -114,6 +110,7 @@ final class Reading {
     Missing usual = trained == null ? Missing.REFUSE : ScoringLoader.missingOf(trained.schema());
     return options.missing().orElse(usual) == Missing.REFUSE
         && options.columnTypes().isEmpty()
+        && options.copiedColumns().isEmpty()
         && !CellSource.markersOf(dialect).hasOwn()
         && (trained == null || trained.schema().isNumeric());
   }

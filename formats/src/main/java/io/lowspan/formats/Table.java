@@ -1,7 +1,7 @@
 package io.lowspan.formats;
-import io.lowspan.formats.internal.table.Roles;
 
 import io.lowspan.formats.internal.table.Loaded;
+import io.lowspan.formats.internal.table.Roles;
 import io.lowspan.formats.internal.table.TrainingTable;
 import io.lowspan.memory.CsrView;
 import io.lowspan.memory.MatrixView;
@@ -18,6 +18,7 @@ public final class Table implements AutoCloseable {
   private final Loaded rows;
   private final ColumnEncoding encoding;
   private final int targetCount;
+  private List<List<String>> copies = List.of();
   private final Roles roles;
   private final @Nullable Labels apart;
 
@@ -94,12 +95,19 @@ public final class Table implements AutoCloseable {
 
   /** Returns a copy of the weight column. */
   public Optional<double[]> weights() {
-    return roles.weights().isEmpty() ? Optional.empty() : Optional.of(rows.targets().side().apply(targetCount + roles.exposure().size()));
-}
+    return roles.weights().isEmpty()
+        ? Optional.empty()
+        : Optional.of(rows.targets().side().apply(targetCount + roles.exposure().size()));
+  }
 
-/** Returns a copy of the exposure column. To predict for a row, add its logarithm to the model's scores. */
-public Optional<double[]> exposure() {
-return roles.exposure().isEmpty() ? Optional.empty() : Optional.of(rows.targets().side().apply(targetCount));
+  /**
+   * Returns a copy of the exposure column. To predict for a row, add its logarithm to the model's
+   * scores.
+   */
+  public Optional<double[]> exposure() {
+    return roles.exposure().isEmpty()
+        ? Optional.empty()
+        : Optional.of(rows.targets().side().apply(targetCount));
   }
 
   /**
@@ -129,10 +137,15 @@ return roles.exposure().isEmpty() ? Optional.empty() : Optional.of(rows.targets(
   }
 
   /**
-   * Gives a dataset of this table's first rows its exposure and schema, and a way to learn that in each fold.
+   * Gives a dataset of this table's first rows its exposure and schema, and a way to learn that in
+   * each fold.
    */
   Dataset describe(Dataset data, Function<Table, Dataset> sameRowsOf) {
-    Dataset described = exposure().map(all -> data.withExposure(Arrays.copyOf(all, data.rows()))).orElse(data).withSchema(encoding.schema());
+    Dataset described =
+        exposure()
+            .map(all -> data.withExposure(Arrays.copyOf(all, data.rows())))
+            .orElse(data)
+            .withSchema(encoding.schema());
     if (staged == null || !staged.hasLearntFeatures()) {
       return described;
     }
@@ -151,6 +164,19 @@ return roles.exposure().isEmpty() ? Optional.empty() : Optional.of(rows.targets(
    */
   public int[] placesAmong(int labels) {
     return rows.empty().placesAmong(labels, rowsRead(), keptRows());
+  }
+
+  Table withCopies(List<List<String>> cells) {
+    copies = List.copyOf(cells);
+    return this;
+  }
+
+  /**
+   * Returns the text of the {@linkplain ReadOptions#withCopiedColumns copied columns} in one of the
+   * {@link #rowsRead}.
+   */
+  public List<String> copiedCells(int rowRead) {
+    return copies.isEmpty() ? List.of() : copies.get(rowRead);
   }
 
   /** Returns how the file's columns became these features. */

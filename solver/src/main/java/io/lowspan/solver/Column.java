@@ -18,8 +18,8 @@ public final class Column {
     FEATURE,
     TARGET,
     WEIGHT,
-/** A number that multiplies the prediction; see {@link Dataset#withExposure}. */
-EXPOSURE,
+    /** A number that multiplies the prediction; see {@link Dataset#withExposure}. */
+    EXPOSURE,
     IGNORED
   }
 
@@ -246,5 +246,14 @@ EXPOSURE,
     return feature <= WEEKDAYS + MONTHS
         ? "month=" + Checks.word(Month.of(feature - WEEKDAYS))
         : "hour=" + (feature - 1 - WEEKDAYS - MONTHS);
+  }
+
+  /** Returns the name, and the role or the type. */
+  @Override
+  public String toString() {
+    return name
+        + ": "
+        + Checks.word(role == Role.FEATURE ? type : role)
+        + (categories.isEmpty() ? "" : " of " + categories.size());
   }
 }

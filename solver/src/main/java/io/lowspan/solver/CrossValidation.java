@@ -1,6 +1,10 @@
 package io.lowspan.solver;
 
 import io.lowspan.solver.internal.fit.ScoreTable;
+import io.lowspan.solver.internal.vector.Checks;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Held-out scores for each lambda and fold. Immutable. Lambdas are indexed in the order given. A
@@ -46,9 +50,9 @@ public final class CrossValidation {
   /** Returns the folds' sample standard deviation over the square root of their number. */
   public double standardError(int lambdaIndex) {
     return table.standardError(lambdaIndex);
-}
+  }
 
-/** Returns whether every fold met its tolerance, or finished its one shot. */
+  /** Returns whether every fold met its tolerance, or finished its one shot. */
   public boolean converged(int lambdaIndex) {
     return table.converged(lambdaIndex);
   }
@@ -62,10 +66,15 @@ public final class CrossValidation {
     return table.bestIndex();
   }
 
-  /** Returns the index of the largest lambda whose mean score is within one standard error of the best. */
-public int simplestIndex() { return table.simplestIndex(); }
+  /**
+   * Returns the index of the largest lambda whose mean score is within one standard error of the
+   * best.
+   */
+  public int simplestIndex() {
+    return table.simplestIndex();
+  }
 
-/** Returns the lambda at {@link #bestIndex}. */
+  /** Returns the lambda at {@link #bestIndex}. */
   public double bestLambda() {
     return table.lambdas()[bestIndex()];
   }
@@ -83,5 +92,21 @@ public int simplestIndex() { return table.simplestIndex(); }
   /** Returns the final number of columns of the sketch. */
   public int sketchSize() {
     return table.sketchSize();
+  }
+
+  /** Returns a line for each lambda. */
+  @Override
+  public String toString() {
+    return IntStream.range(0, table.lambdas().length)
+        .mapToObj(l ->
+            String.format(
+                Locale.ROOT,
+                "lambda %.3g: %s %.5g, standard error %.2g%s",
+                table.lambdas()[l],
+                Checks.word(metric()),
+                mean(l),
+                standardError(l),
+                converged(l) ? "" : ", not converged"))
+        .collect(Collectors.joining("\n"));
   }
 }

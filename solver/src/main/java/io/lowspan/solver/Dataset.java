@@ -33,7 +33,9 @@ public final class Dataset {
   }
 
   private Dataset(RowBlock features, Labels labels) {
-    this(new TrainingData(features, labels, Vectors.filled(features.rows(), 1), new double[0], null, null));
+    this(
+        new TrainingData(
+            features, labels, Vectors.filled(features.rows(), 1), new double[0], null, null));
   }
 
   /** Pairs dense rows with numbers, which are classes or targets as the loss requires. */
@@ -84,15 +86,23 @@ public final class Dataset {
    */
   public Dataset withWeights(double[] weights) {
     return new Dataset(data.withWeights(weights));
-}
+  }
 
-/** Returns these data with each row's exposure, such as its years insured. Its logarithm is added to the margin, so a model's scores are those of one unit. The loss must be Poisson, Gamma or Tweedie.
- *
- * @throws InvalidDataException if one is not positive */
-public Dataset withExposure(double[] exposure) { return new Dataset(data.withExposure(exposure)); }
+  /**
+   * Returns these data with each row's exposure, such as its years insured. Its logarithm is added
+   * to the margin, so a model's scores are those of one unit. The loss must be Poisson, Gamma or
+   * Tweedie.
+   *
+   * @throws InvalidDataException if one is not positive
+   */
+  public Dataset withExposure(double[] exposure) {
+    return new Dataset(data.withExposure(exposure));
+  }
 
-/** As {@link #withExposure}, given the logarithms. Either replaces the other. */
-public Dataset withOffsets(double[] offsets) { return new Dataset(data.withOffsets(offsets)); }
+  /** As {@link #withExposure}, given the logarithms. Either replaces the other. */
+  public Dataset withOffsets(double[] offsets) {
+    return new Dataset(data.withOffsets(offsets));
+  }
 
   /**
    * Returns these data with each row's label as it was spelled, such as {@code 007}. A classifier's
@@ -125,7 +135,13 @@ public Dataset withOffsets(double[] offsets) { return new Dataset(data.withOffse
         new TrainingData.Encoding(
             (weights, use) -> encoder.encode(weights, own -> use.accept(own.data)), changesValues);
     return new Dataset(
-        new TrainingData(data.features(), data.labels(), data.weights(), data.offsets(), data.schema(), encoding));
+        new TrainingData(
+            data.features(),
+            data.labels(),
+            data.weights(),
+            data.offsets(),
+            data.schema(),
+            encoding));
   }
 
   /** Returns the number of rows. */
@@ -136,5 +152,15 @@ public Dataset withOffsets(double[] offsets) { return new Dataset(data.withOffse
   /** Returns the number of feature columns. */
   public int columns() {
     return data.features().columns();
+  }
+
+  /** Returns the size. */
+  @Override
+  public String toString() {
+    return rows()
+        + " rows of "
+        + columns()
+        + (data.features().isSparse() ? " sparse" : "")
+        + " features";
   }
 }

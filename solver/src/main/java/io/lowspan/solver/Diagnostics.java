@@ -75,4 +75,10 @@ public final class Diagnostics {
             ? spectrum.length
             : Decay.sizeFor(spectrum, target / now.getAsDouble(), rank));
   }
+
+  /** Returns the sketch's size and what it leaves out. */
+  @Override
+  public String toString() {
+    return "a sketch of " + spectrum.length + " columns, which leaves a norm of " + residualNorm;
+  }
 }

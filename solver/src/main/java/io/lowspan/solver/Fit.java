@@ -34,4 +34,10 @@ public final class Fit {
   public Model bestModel() {
     return model;
   }
+
+  /** Returns the best model's description. */
+  @Override
+  public String toString() {
+    return model.toString();
+  }
 }

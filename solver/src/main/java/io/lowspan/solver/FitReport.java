@@ -29,8 +29,8 @@ public final class FitReport {
   }
 
   /**
-   * Returns b such that {@code |x - x*| <= b |x|}, or infinity if unknown, as it is under pure L1. It is 0 when x is 0 and
-   * the gradient there is no more than rounding error.
+   * Returns b such that {@code |x - x*| <= b |x|}, or infinity if unknown, as it is under pure L1.
+   * It is 0 when x is 0 and the gradient there is no more than rounding error.
    */
   public double errorBound() {
     return outcome.accuracy().relative();
@@ -46,7 +46,10 @@ public final class FitReport {
     return outcome.accuracy().objective();
   }
 
-  /** Returns, for hinge, quantile and pure L1, the verified duality gap over the objective. That is counted from the loss's own least value, which for most is 0. */
+  /**
+   * Returns, for hinge, quantile and pure L1, the verified duality gap over the objective. That is
+   * counted from the loss's own least value, which for most is 0.
+   */
   public OptionalDouble relativeGap() {
     return outcome.accuracy().gap();
   }

@@ -39,4 +39,13 @@ public final class Folds {
   public int count() {
     return rule.count();
   }
+
+  /** Returns the number and the kind. */
+  @Override
+  public String toString() {
+    return count()
+        + (rule.given() != null
+            ? " given folds"
+            : rule.byTime() ? " folds by time" : " random folds");
+  }
 }

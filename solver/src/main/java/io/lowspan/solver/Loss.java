@@ -1,5 +1,4 @@
 package io.lowspan.solver;
-import io.lowspan.solver.internal.loss.TweedieLoss;
 
 import io.lowspan.solver.internal.loss.Family;
 import io.lowspan.solver.internal.loss.HuberLoss;
@@ -9,6 +8,7 @@ import io.lowspan.solver.internal.loss.PoissonLoss;
 import io.lowspan.solver.internal.loss.ReluLoss;
 import io.lowspan.solver.internal.loss.SquaredHingeLoss;
 import io.lowspan.solver.internal.loss.SquaredLoss;
+import io.lowspan.solver.internal.loss.TweedieLoss;
 import io.lowspan.solver.internal.loss.UserLoss;
 import io.lowspan.solver.internal.vector.Checks;
 import java.util.Objects;
@@ -79,20 +79,29 @@ public final class Loss {
     return new Loss(KinkedLoss.quantile(level));
   }
 
-  /** Returns half the Gamma deviance, {@code z - log y + y exp(-z) - 1}, for positive amounts y. It predicts exp(z). */
-public static Loss gamma() { return new Loss(TweedieLoss.gamma()); }
+  /**
+   * Returns half the Gamma deviance, {@code z - log y + y exp(-z) - 1}, for positive amounts y. It
+   * predicts exp(z).
+   */
+  public static Loss gamma() {
+    return new Loss(TweedieLoss.gamma());
+  }
 
-/** Returns half the Tweedie deviance, for amounts y that may be 0, such as claims. It predicts exp(z).
- *
- * @param variancePower from 1, which is Poisson's, to 2, which is Gamma's */
-public static Loss tweedie(double variancePower) {
-if (!(variancePower >= 1 && variancePower <= 2)) {
-throw new IllegalArgumentException("the variance power must be from 1 to 2, where the loss is convex, not " + variancePower);
-}
-return new Loss(TweedieLoss.family(variancePower));
-}
+  /**
+   * Returns half the Tweedie deviance, for amounts y that may be 0, such as claims. It predicts
+   * exp(z).
+   *
+   * @param variancePower from 1, which is Poisson's, to 2, which is Gamma's
+   */
+  public static Loss tweedie(double variancePower) {
+    if (!(variancePower >= 1 && variancePower <= 2)) {
+      throw new IllegalArgumentException(
+          "the variance power must be from 1 to 2, where the loss is convex, not " + variancePower);
+    }
+    return new Loss(TweedieLoss.family(variancePower));
+  }
 
-/** Returns {@code exp(z) - y z} for counts or rates y, none negative. It predicts exp(z). */
+  /** Returns {@code exp(z) - y z} for counts or rates y, none negative. It predicts exp(z). */
   public static Loss poisson() {
     return new Loss(PoissonLoss.FAMILY);
   }

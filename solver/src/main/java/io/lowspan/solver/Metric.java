@@ -12,8 +12,8 @@ public enum Metric {
   RMSE,
   /** The mean absolute error of a regression, over all its targets. */
   MAE,
-/** The mean deviance of a Poisson, Gamma or Tweedie regression, over all its targets. */
-DEVIANCE;
+  /** The mean deviance of a Poisson, Gamma or Tweedie regression, over all its targets. */
+  DEVIANCE;
 
   /** Returns whether the best score is the largest. */
   public boolean higherIsBetter() {

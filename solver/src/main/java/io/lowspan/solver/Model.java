@@ -15,8 +15,14 @@ import io.lowspan.solver.internal.file.ModelFile;
 import io.lowspan.solver.internal.kernel.KernelSpec;
 import io.lowspan.solver.internal.model.BatchScorer;
 import io.lowspan.solver.internal.model.Coefficients;
+import io.lowspan.solver.internal.model.Imported;
 import io.lowspan.solver.internal.model.ModelHead;
+import io.lowspan.solver.internal.model.Pipeline;
+import io.lowspan.solver.internal.model.RawScorer;
+import io.lowspan.solver.internal.model.RowScorer;
 import io.lowspan.solver.internal.model.Trained;
+import io.lowspan.solver.internal.run.Spares;
+import io.lowspan.solver.internal.schema.RawRow;
 import io.lowspan.solver.internal.vector.Checks;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,6 +35,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** A fitted model. Immutable and thread-safe; it lives on the heap and needs no closing. */
 public final class Model {
@@ -36,12 +43,36 @@ public final class Model {
   private final ModelHead head;
   private final Coefficients weights;
   private final FitReport report;
+  private final Spares<RowScorer> scorers;
+  private final Spares<RawScorer> rawScorers;
+
+  /** Made on first use. It only serves to make others. */
+  private volatile @Nullable RawRow layout;
 
   Model(Trained trained) {
     this.trained = trained;
     this.head = trained.head();
     this.weights = trained.weights();
     this.report = new FitReport(trained.outcome());
+    this.scorers = new Spares<>(() -> new RowScorer(trained.weights()));
+    this.rawScorers = new Spares<>(() -> new RawScorer(trained.weights(), layout().another()));
+  }
+
+  /**
+   * Makes a regression from coefficients that were trained elsewhere, with a row of them for each
+   * target. {@link #withSchema} names its columns.
+   */
+  public static Model of(Loss loss, double[][] coefficients, double[] intercepts) {
+    return of(loss, List.of(), coefficients, intercepts);
+  }
+
+  /**
+   * As {@link #of(Loss, double[][], double[])}, for a classifier. Two classes have one row, which
+   * favours the second, as in scikit-learn. More have a row each, and are softmax if logistic.
+   */
+  public static Model of(
+      Loss loss, List<String> classes, double[][] coefficients, double[] intercepts) {
+    return new Model(Imported.model(loss.family, classes, coefficients, intercepts));
   }
 
   /**
@@ -78,6 +109,43 @@ public final class Model {
     ModelFile.write(trained, out);
   }
 
+  /**
+   * Scores a raw row, given by the names of the {@link #schema}'s columns. It suits any thread, and
+   * makes no garbage but its result and that of reading text.
+   *
+   * <p>A value is a number, a boolean, a date or time, an enum, or the text that the training file
+   * would have held. Null, NaN and markers such as NA are missing values, which are filled if
+   * training filled them. Other keys are ignored.
+   *
+   * @throws InvalidDataException with the {@link InvalidDataException#field field}, if one is
+   *     absent, has no value or has the wrong kind
+   */
+  public Prediction predict(Map<String, ?> row) {
+    RawScorer scorer = rawScorers.take();
+    try {
+      double[] scores = new double[outputs()];
+      scorer.row.setAll(row);
+      scorer.score(scores);
+      return new Prediction(trained, layout(), scorer.row, scores);
+    } finally {
+      rawScorers.give(scorer);
+    }
+  }
+
+  /** Returns a form, which scores raw rows on one thread with no garbage. */
+  public Form newForm() {
+    return new Form(trained, layout().another());
+  }
+
+  private RawRow layout() {
+    RawRow made = layout;
+    if (made == null) {
+      made = new RawRow(schema());
+      layout = made;
+    }
+    return made;
+  }
+
   /** Returns a scorer for one thread. */
   public Scorer newScorer() {
     return new Scorer(trained);
@@ -101,23 +169,33 @@ public final class Model {
           scorer.scores(narrow, out);
         };
     return WarmUp.repeat(rows, limit, () -> false)
-        && BatchScorer.warmUp(weights, limit.minusNanos(System.nanoTime() - start));
+        && BatchScorer.warmUp(weights, scorers, limit.minusNanos(System.nanoTime() - start));
   }
 
   /**
    * Returns a row's scores in a new array. This and the next four calls suit any thread, virtual
-   * ones too, and make a little garbage where a {@link Scorer} makes none.
+   * ones too, and allocate only arrays for their results.
    */
   public double[] scores(double[] row) {
     double[] out = new double[outputs()];
-    newScorer().scores(row, out);
+    RowScorer scorer = scorers.take();
+    try {
+      scorer.score(row, out);
+    } finally {
+      scorers.give(scorer);
+    }
     return out;
   }
 
   /** As {@link #scores(double[])}. */
   public double[] scores(float[] row) {
     double[] out = new double[outputs()];
-    newScorer().scores(row, out);
+    RowScorer scorer = scorers.take();
+    try {
+      scorer.score(row, out);
+    } finally {
+      scorers.give(scorer);
+    }
     return out;
   }
 
@@ -128,7 +206,12 @@ public final class Model {
   public double[] scores(int[] indices, double[] values) {
     Checks.length("the array of values", indices.length, values.length);
     double[] out = new double[outputs()];
-    newScorer().scores(indices, values, indices.length, out);
+    RowScorer scorer = scorers.take();
+    try {
+      scorer.score(indices, values, indices.length, out);
+    } finally {
+      scorers.give(scorer);
+    }
     return out;
   }
 
@@ -154,14 +237,15 @@ public final class Model {
   }
 
   /**
-   * Overwrites {@code out}, rows x outputs, with the scores of dense rows. Sums are F64, but mapped
-   * features have the rows' precision. Buffers are charged to {@link MemoryBudget#process}.
+   * Overwrites {@code out}, rows x outputs, with the scores of dense rows. Sums are F64, but in a
+   * large batch mapped features have the rows' precision. Buffers are charged to {@link
+   * MemoryBudget#process}.
    *
    * @throws InvalidDataException if the width is not {@link #columns} or a feature is not finite
    */
   public void scores(MatrixView rows, MatrixView out, Context context) {
     weights.requireColumns(rows.columns());
-    new BatchScorer(weights, new DenseBlock(rows), out, context).run();
+    new BatchScorer(weights, scorers, new DenseBlock(rows), out, context).run();
   }
 
   /** As {@link #scores(CsrView, MatrixView, Context)}, on the calling thread. */
@@ -176,7 +260,7 @@ public final class Model {
    * the model does not have are ignored.
    */
   public void scores(CsrView rows, MatrixView out, Context context) {
-    new BatchScorer(weights, new SparseBlock(rows), out, context).run();
+    new BatchScorer(weights, scorers, new SparseBlock(rows), out, context).run();
   }
 
   /**
@@ -229,8 +313,8 @@ public final class Model {
   }
 
   /**
-   * Returns what a regression score predicts: its exponential for Poisson, Gamma and Tweedie, which is that of one unit of exposure, its positive part for
-   * ReLU, otherwise itself.
+   * Returns what a regression score predicts: its exponential for Poisson, Gamma and Tweedie, which
+   * is that of one unit of exposure, its positive part for ReLU, otherwise itself.
    */
   public double prediction(double score) {
     return head.link().prediction(score);
@@ -244,12 +328,17 @@ public final class Model {
     return Checks.word(head.link());
   }
 
-  /** Returns the unit deviance of a target, given its score with any offset added; NaN if the family has no such target.
- *
- * @throws IllegalStateException unless the {@link #link} is {@code log} */
-public double deviance(double target, double score) { return head.deviance(target, score); }
+  /**
+   * Returns the unit deviance of a target, given its score with any offset added; NaN if the family
+   * has no such target.
+   *
+   * @throws IllegalStateException unless the {@link #link} is {@code log}
+   */
+  public double deviance(double target, double score) {
+    return head.deviance(target, score);
+  }
 
-/** Returns the {@link Loss#name}. */
+  /** Returns the {@link Loss#name}. */
   public String lossName() {
     return head.lossName();
   }
@@ -265,9 +354,11 @@ public double deviance(double target, double score) { return head.deviance(targe
   }
 
   /** Returns the L1 share of the penalty. */
-public double l1Ratio() { return trained.outcome().l1Ratio(); }
+  public double l1Ratio() {
+    return trained.outcome().l1Ratio();
+  }
 
-/** Returns the report of the fit, which says whether it converged. */
+  /** Returns the report of the fit, which says whether it converged. */
   public FitReport report() {
     return report;
   }
@@ -330,6 +421,17 @@ public double l1Ratio() { return trained.outcome().l1Ratio(); }
     return weights.of(output).clone();
   }
 
+  /**
+   * Returns an output's coefficients times what {@link Scaling} divided their columns by: the
+   * numbers that were penalised, which compare across columns. It is empty for a scaled model that
+   * 0.1.0 saved.
+   */
+  public Optional<double[]> scaledCoefficients(int output) {
+    boolean plain =
+        !weights.pipeline().equals(Pipeline.NONE) || "none".equals(provenance().get("scaling"));
+    return plain ? Optional.of(coefficients(output)) : Optional.ofNullable(weights.scaled(output));
+  }
+
   /** Returns an output's intercept. */
   public double intercept(int output) {
     return weights.intercepts()[output];
@@ -340,7 +442,7 @@ public double l1Ratio() { return trained.outcome().l1Ratio(); }
     return !classes().isEmpty();
   }
 
-  /** Returns the sorted classes as they were spelled. Numbers are sorted as numbers. */
+  /** Returns the classes as they were spelled. A fit sorts them, numbers as numbers. */
   public List<String> classes() {
     return head.classes();
   }
@@ -404,5 +506,21 @@ public double l1Ratio() { return trained.outcome().l1Ratio(); }
 
   private static List<KernelSpec> specs(Kernel[] kernels) {
     return Arrays.stream(kernels).map(kernel -> kernel.spec).toList();
+  }
+
+  /** Returns the kind of model, its size and how its fit ended. */
+  @Override
+  public String toString() {
+    return lossName()
+        + " model of "
+        + columns()
+        + " features"
+        + featureMap().map(map -> ", through " + map).orElse("")
+        + kernel().map(kernel -> ", with the kernel " + kernel).orElse("")
+        + (isClassifier() ? ", for " + classes().size() + " classes" : "")
+        + (Double.isNaN(lambda()) ? "" : ", lambda " + lambda())
+        + (l1Ratio() > 0 ? ", L1 ratio " + l1Ratio() : "")
+        + ": "
+        + report;
   }
 }

@@ -38,7 +38,10 @@ public final class Progress {
     return round;
   }
 
-  /** Returns, in {@code SOLVE}, the largest running bound of the outputs still being fitted; under pure L1, their duality gap. */
+  /**
+   * Returns, in {@code SOLVE}, the largest running bound of the outputs still being fitted; under
+   * pure L1, their duality gap.
+   */
   public OptionalDouble errorBound() {
     return Double.isFinite(errorBound) ? OptionalDouble.of(errorBound) : OptionalDouble.empty();
   }

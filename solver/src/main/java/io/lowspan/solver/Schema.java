@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -182,6 +183,19 @@ public final class Schema {
   /** Returns the index of the first column, if the data was LIBSVM text. */
   public OptionalInt indexBase() {
     return indexBase < 0 ? OptionalInt.empty() : OptionalInt.of(indexBase);
+  }
+
+  /** Returns the first columns. */
+  @Override
+  public String toString() {
+    return width
+        + " columns"
+        + (hasNames()
+            ? columns().stream()
+                .limit(20)
+                .map(Column::toString)
+                .collect(Collectors.joining(", ", " (", width > 20 ? ", ...)" : ")"))
+            : "");
   }
 
   /** Collects a schema's parts. */

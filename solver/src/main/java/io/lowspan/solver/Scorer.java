@@ -6,13 +6,14 @@ import io.lowspan.solver.internal.model.ModelHead;
 import io.lowspan.solver.internal.model.RowScorer;
 import io.lowspan.solver.internal.model.Trained;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Scores one row at a time, in F64, without locks, and once the JIT has compiled it without
- * allocation. It serves one thread; see {@link Model#newScorer} and {@link Model#warmUp}. A feature
- * that is not finite gives scores that are not, unless a sparse model does not use it.
+ * allocation. It serves one thread at a time, and throws {@link IllegalStateException} if it gets
+ * two; see {@link Model#newScorer} and {@link Model#warmUp}. A feature that is not finite gives
+ * scores that are not, unless a sparse model does not use it.
  *
  * <p>A dense row must have {@link Model#columns} elements, or {@link InvalidDataException} is
  * thrown.
@@ -20,7 +21,7 @@ import java.util.Objects;
 public final class Scorer {
   private final ModelHead head;
   private final Coefficients weights;
-  private final double[] widened;
+  private final AtomicBoolean busy = new AtomicBoolean();
   private final double[] ownScores;
   private final RowScorer sums;
 
@@ -28,31 +29,28 @@ public final class Scorer {
     this.head = model.head();
     this.weights = model.weights();
     this.sums = new RowScorer(weights);
-    this.widened = new double[Math.min(weights.columns(), 1024)];
+
     this.ownScores = new double[weights.outputs()];
   }
 
   /** Overwrites {@code out} with the row's score for each output. */
   public void scores(double[] row, double[] out) {
-    weights.requireColumns(row.length);
-    sums.begin(out);
-    sums.add(row, 0, row.length, out);
-    sums.finish(out);
+    enter();
+    try {
+      sums.score(row, out);
+    } finally {
+      busy.setRelease(false);
+    }
   }
 
   /** Overwrites {@code out} with the row's score for each output. */
   public void scores(float[] row, double[] out) {
-    weights.requireColumns(row.length);
-    sums.begin(out);
-    for (int first = 0; first < row.length; ) {
-      int count = Math.min(widened.length, row.length - first);
-      for (int j = 0; j < count; j++) {
-        widened[j] = row[first + j];
-      }
-      sums.add(widened, first, count, out);
-      first += count;
+    enter();
+    try {
+      sums.score(row, out);
+    } finally {
+      busy.setRelease(false);
     }
-    sums.finish(out);
   }
 
   /**
@@ -62,23 +60,14 @@ public final class Scorer {
    * @throws IndexOutOfBoundsException if the segment ends before the row does
    */
   public void scores(MemorySegment rows, long offset, Precision precision, double[] out) {
-    Objects.checkFromIndexSize(
-        offset, (long) weights.columns() * precision.bytes(), rows.byteSize());
-    sums.begin(out);
-    for (int first = 0; first < weights.columns(); ) {
-      int count = Math.min(widened.length, weights.columns() - first);
-      long at = offset + (long) first * precision.bytes();
-      if (precision == Precision.F64) {
-        MemorySegment.copy(rows, ValueLayout.JAVA_DOUBLE_UNALIGNED, at, widened, 0, count);
-      } else {
-        for (int j = 0; j < count; j++) {
-          widened[j] = rows.get(ValueLayout.JAVA_FLOAT_UNALIGNED, at + (long) j * Float.BYTES);
-        }
-      }
-      sums.add(widened, first, count, out);
-      first += count;
+    enter();
+    try {
+      Objects.checkFromIndexSize(
+          offset, (long) weights.columns() * precision.bytes(), rows.byteSize());
+      sums.score(rows, offset, precision, out);
+    } finally {
+      busy.setRelease(false);
     }
-    sums.finish(out);
   }
 
   /**
@@ -86,27 +75,35 @@ public final class Scorer {
    * indices and values. Repeated indices add up, and those past the model's width are ignored.
    */
   public void scores(int[] indices, double[] values, int count, double[] out) {
-    Objects.checkFromIndexSize(0, count, Math.min(indices.length, values.length));
-    sums.begin(out);
-    for (int e = 0; e < count; e++) {
-      if (indices[e] < 0) {
-        throw new InvalidDataException("a sparse row has the negative index " + indices[e]);
-      }
-      sums.add(indices[e], values[e], out);
+    enter();
+    try {
+      Objects.checkFromIndexSize(0, count, Math.min(indices.length, values.length));
+      sums.score(indices, values, count, out);
+    } finally {
+      busy.setRelease(false);
     }
-    sums.finish(out);
   }
 
   /** Returns the row's predicted class, as {@link Model#classOf} does. */
   public int classify(double[] row) {
-    scores(row, ownScores);
-    return head.classOf(ownScores);
+    enter();
+    try {
+      sums.score(row, ownScores);
+      return head.classOf(ownScores);
+    } finally {
+      busy.setRelease(false);
+    }
   }
 
   /** Returns the row's predicted class, as {@link Model#classOf} does. */
   public int classify(float[] row) {
-    scores(row, ownScores);
-    return head.classOf(ownScores);
+    enter();
+    try {
+      sums.score(row, ownScores);
+      return head.classOf(ownScores);
+    } finally {
+      busy.setRelease(false);
+    }
   }
 
   /**
@@ -114,8 +111,13 @@ public final class Scorer {
    * double[])} does.
    */
   public void probabilities(double[] row, double[] out) {
-    scores(row, ownScores);
-    head.probabilities(ownScores, out);
+    enter();
+    try {
+      sums.score(row, ownScores);
+      head.probabilities(ownScores, out);
+    } finally {
+      busy.setRelease(false);
+    }
   }
 
   /**
@@ -123,7 +125,19 @@ public final class Scorer {
    * double[])} does.
    */
   public void probabilities(float[] row, double[] out) {
-    scores(row, ownScores);
-    head.probabilities(ownScores, out);
+    enter();
+    try {
+      sums.score(row, ownScores);
+      head.probabilities(ownScores, out);
+    } finally {
+      busy.setRelease(false);
+    }
+  }
+
+  private void enter() {
+    if (!busy.compareAndSet(false, true)) {
+      throw new IllegalStateException(
+          "two threads are using this scorer at once; give each its own, or call the model");
+    }
   }
 }

@@ -17,5 +17,7 @@ public enum StopReason {
   /** The trainer's {@link Trainer.Builder#cancelWhen} condition came true. */
   CANCELLED,
   /** The fitting thread was interrupted. Its interrupt flag is still set. */
-  INTERRUPTED
+  INTERRUPTED,
+  /** There was no fit: {@link Model#of} was given the coefficients. */
+  IMPORTED
 }

@@ -39,8 +39,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fits models that minimise the weighted mean of a loss plus {@code lambda / 2 * |x|^2}, or a penalty with an {@linkplain Builder#l1Ratio L1 share}. Immutable
- * and thread-safe. The same data, options and seed give the same bits at any number of threads.
+ * Fits models that minimise the weighted mean of a loss plus {@code lambda / 2 * |x|^2}, or a
+ * penalty with an {@linkplain Builder#l1Ratio L1 share}. Immutable and thread-safe. The same data,
+ * options and seed give the same bits at any number of threads.
  *
  * <p>Every method throws {@link InvalidDataException} for data that cannot be fitted, {@link
  * MemoryBudgetException} if the budget is too small, and {@link java.io.UncheckedIOException} if a
@@ -188,16 +189,19 @@ public final class Trainer {
 
   /**
    * Fits each lambda in place of this trainer's own, on one sketch, from the largest to the
-   * smallest with warm starts. The results are in the order given. The time limit covers the whole path.
+   * smallest with warm starts. The results are in the order given. The time limit covers the whole
+   * path.
    *
-   * @param lambdas with an L1 share they may be left out. As in glmnet, they are then 100, from the smallest that gives all zeros down to 1e-4 of it, or 1e-2 if the rows are fewer than the columns.
-
+   * @param lambdas with an L1 share they may be left out. As in glmnet, they are then 100, from the
+   *     smallest that gives all zeros down to 1e-4 of it, or 1e-2 if the rows are fewer than the
+   *     columns.
    */
   public List<Fit> path(Dataset data, double... lambdas) {
     LocalSource source = new LocalSource(settings, data.data, null, System.nanoTime());
-double[] chosen = lambdas.length == 0 && settings.l1Ratio() > 0 ? source.path() : lambdas.clone();
-Checks.atLeast("the number of lambdas", 1, chosen.length);
-return Arrays.stream(source.fit(chosen, null)).map(Fit::new).toList();
+    double[] chosen =
+        lambdas.length == 0 && settings.l1Ratio() > 0 ? source.path() : lambdas.clone();
+    Checks.atLeast("the number of lambdas", 1, chosen.length);
+    return Arrays.stream(source.fit(chosen, null)).map(Fit::new).toList();
   }
 
   /**
@@ -207,12 +211,19 @@ return Arrays.stream(source.fit(chosen, null)).map(Fit::new).toList();
    * labels. The largest lambdas are finished first, so a stopped search has scored those.
    *
    * @param lambdas if empty, ten from 1e3 down to 10^-1.5 times the {@linkplain Builder#lambda
-   *     default}, and more in the same steps for as long as the best is at an end. With an L1 share they fall from the smallest that gives all zeros, ten to a decade.
+   *     default}, and more in the same steps for as long as the best is at an end. With an L1 share
+   *     they fall from the smallest that gives all zeros, ten to a decade.
    */
   public CrossValidation crossValidate(
       Dataset data, Folds folds, Metric metric, double... lambdas) {
     LambdaSearch search = new LambdaSearch(settings, data.data, folds.rule, metric);
     return new CrossValidation(lambdas.length == 0 ? search.ofGrid() : search.of(lambdas.clone()));
+  }
+
+  /** Returns the main options. */
+  @Override
+  public String toString() {
+    return "a trainer for " + settings.describe();
   }
 
   /**
@@ -225,7 +236,7 @@ return Arrays.stream(source.fit(chosen, null)).map(Fit::new).toList();
     private double lambda = Double.NaN;
     private double cost = Double.NaN;
     private double l1Ratio;
-private boolean intercept = true;
+    private boolean intercept = true;
     private Multiclass multiclass;
     private @Nullable String positiveClass;
     private boolean balanced;
@@ -256,7 +267,7 @@ private boolean intercept = true;
       classWeights.putAll(from.classWeights());
       lambda = from.lambda();
       cost = from.cost();
-l1Ratio = from.l1Ratio();
+      l1Ratio = from.l1Ratio();
       intercept = from.intercept();
       multiclass = from.multiclass();
       positiveClass = from.positiveClass();
@@ -283,7 +294,9 @@ l1Ratio = from.l1Ratio();
      * Sets the penalty's strength, which must be positive. Replaces any {@link #cost}. The default
      * is 1 over the number of rows, where weights that are whole multiples of the smallest count
      * repeats, and others count as if their mean were 1. It follows the units of the targets: for
-     * the quantile loss over their spread, for Huber times its threshold over that spread, for Poisson times their mean, and for Tweedie that to the power 2 - p. Pure L1 also multiplies it by the deviation of a target that the margin predicts.
+     * the quantile loss over their spread, for Huber times its threshold over that spread, for
+     * Poisson times their mean, and for Tweedie that to the power 2 - p. Pure L1 also multiplies it
+     * by the deviation of a target that the margin predicts.
      */
     public Builder lambda(double lambda) {
       this.lambda = Checks.lambda(lambda);
@@ -300,15 +313,22 @@ l1Ratio = from.l1Ratio();
       return this;
     }
 
-    /** Sets the L1 share of the penalty, which is {@code lambda * (ratio * |x|_1 + (1 - ratio) / 2 * |x|^2)} as in glmnet and scikit-learn. The default is 0. Any share
- * gives exact zeros, and needs a smooth loss and no kernel. At 1 there is no error bound, and the fit stops on {@link #gapTolerance}. */
-public Builder l1Ratio(double ratio) {
-if (!(ratio == 0 || (ratio >= 1e-6 && ratio <= 1))) { throw new IllegalArgumentException("the L1 ratio must be 0, or from 1e-6 to 1, not " + ratio); }
-this.l1Ratio = ratio;
-return this;
-}
+    /**
+     * Sets the L1 share of the penalty, which is {@code lambda * (ratio * |x|_1 + (1 - ratio) / 2 *
+     * |x|^2)} as in glmnet and scikit-learn. The default is 0. Any share gives exact zeros, and
+     * needs a smooth loss and no kernel. At 1 there is no error bound, and the fit stops on {@link
+     * #gapTolerance}.
+     */
+    public Builder l1Ratio(double ratio) {
+      if (!(ratio == 0 || (ratio >= 1e-6 && ratio <= 1))) {
+        throw new IllegalArgumentException(
+            "the L1 ratio must be 0, or from 1e-6 to 1, not " + ratio);
+      }
+      this.l1Ratio = ratio;
+      return this;
+    }
 
-/** Sets whether to fit an intercept, which is not penalised. The default is true. */
+    /** Sets whether to fit an intercept, which is not penalised. The default is true. */
     public Builder intercept(boolean intercept) {
       this.intercept = intercept;
       return this;
@@ -384,7 +404,10 @@ return this;
       return this;
     }
 
-    /** Sets the {@link FitReport#relativeGap} to reach with hinge, quantile or pure L1; by default 1e-4. */
+    /**
+     * Sets the {@link FitReport#relativeGap} to reach with hinge, quantile or pure L1; by default
+     * 1e-4.
+     */
     public Builder gapTolerance(double gapTolerance) {
       this.gapTolerance = Checks.positive("the gap tolerance", gapTolerance);
       return this;
@@ -460,7 +483,10 @@ return this;
       Settings settings =
           new Settings(
               loss,
-              lambda, cost, l1Ratio, intercept,
+              lambda,
+              cost,
+              l1Ratio,
+              intercept,
               multiclass,
               positiveClass,
               Collections.unmodifiableMap(new TreeMap<>(classWeights)),

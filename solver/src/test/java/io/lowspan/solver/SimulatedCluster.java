@@ -31,7 +31,7 @@ final class SimulatedCluster implements Cluster {
   int largestReply;
   int jobs;
   int loads;
-double[] offsets = {};
+  double[] offsets = {};
   IntConsumer beforeJob = _ -> {};
 
   /** Whether every task runs twice, as after a lost result. */
@@ -102,7 +102,13 @@ double[] offsets = {};
       double[] row = a[i];
       int[] used = IntStream.range(0, row.length).filter(j -> row[j] != 0).toArray();
       double[] values = Arrays.stream(used).mapToDouble(j -> row[j]).toArray();
-      sink.add(y[i], weights[i], offsets.length == 0 ? 0 : offsets[i], row.length, used.length < row.length ? used : null, values);
+      sink.add(
+          y[i],
+          weights[i],
+          offsets.length == 0 ? 0 : offsets[i],
+          row.length,
+          used.length < row.length ? used : null,
+          values);
     }
   }
 

@@ -27,7 +27,7 @@ final class Fitting {
     params.setDefault(params.fitIntercept(), true);
     params.setDefault(params.standardization(), true);
     params.setDefault(params.tol(), 1e-3);
-params.setDefault(params.elasticNetParam(), 0.0);
+    params.setDefault(params.elasticNetParam(), 0.0);
     params.setDefault(params.maxIter(), 1000);
     params.setDefault(params.weightCol(), "");
     params.setDefault(params.seed(), 0L);
@@ -55,7 +55,8 @@ params.setDefault(params.elasticNetParam(), 0.0);
         Trainer.builder(loss)
             .intercept(params.getFitIntercept())
             .scaling(params.getStandardization() ? Scaling.STANDARD : Scaling.NONE)
-            .l1Ratio(params.getElasticNetParam()).tolerance(params.getTol())
+            .l1Ratio(params.getElasticNetParam())
+            .tolerance(params.getTol())
             .maxRounds(params.getMaxIter())
             .seed(params.getSeed());
     if (params.isSet(params.regParam())) {
@@ -85,7 +86,9 @@ params.setDefault(params.elasticNetParam(), 0.0);
         new RowReader(
             params.getFeaturesCol(),
             params.getLabelCol(),
-            params.getWeightCol(), params instanceof LowspanRegressor regressor ? regressor.getOffsetCol() : "", RowReader.Labels.of(loss),
+            params.getWeightCol(),
+            params instanceof LowspanRegressor regressor ? regressor.getOffsetCol() : "",
+            RowReader.Labels.of(loss),
             f32 ? Float.MAX_VALUE : Double.MAX_VALUE);
     Trainer trainer =
         builder

@@ -16,9 +16,11 @@ public sealed interface LowspanEstimator<E extends LowspanEstimator<E>> extends 
   }
 
   /** Sets {@link #elasticNetParam}. */
-default E setElasticNetParam(double value) { return with(elasticNetParam(), value); }
+  default E setElasticNetParam(double value) {
+    return with(elasticNetParam(), value);
+  }
 
-/** Sets {@link #fitIntercept}. */
+  /** Sets {@link #fitIntercept}. */
   default E setFitIntercept(boolean value) {
     return with(fitIntercept(), value);
   }

@@ -28,13 +28,23 @@ public sealed interface LowspanParams extends HasWeightCol
     return (Double) getOrDefault(regParam());
   }
 
-  /** The L1 share of the penalty, from 0, the default, to 1. At 1, {@link #tol} is a duality gap. */
-default DoubleParam elasticNetParam() { return new DoubleParam(uid(), "elasticNetParam", "the L1 share of the penalty, from 0 to 1", ParamValidators.inRange(0, 1)); }
+  /**
+   * The L1 share of the penalty, from 0, the default, to 1. At 1, {@link #tol} is a duality gap.
+   */
+  default DoubleParam elasticNetParam() {
+    return new DoubleParam(
+        uid(),
+        "elasticNetParam",
+        "the L1 share of the penalty, from 0 to 1",
+        ParamValidators.inRange(0, 1));
+  }
 
-/** Returns {@link #elasticNetParam}. */
-default double getElasticNetParam() { return (Double) getOrDefault(elasticNetParam()); }
+  /** Returns {@link #elasticNetParam}. */
+  default double getElasticNetParam() {
+    return (Double) getOrDefault(elasticNetParam());
+  }
 
-/** Whether to fit an intercept, which is not penalised; true by default. */
+  /** Whether to fit an intercept, which is not penalised; true by default. */
   default BooleanParam fitIntercept() {
     return new BooleanParam(
         uid(), "fitIntercept", "whether to fit an intercept, which is not penalised");

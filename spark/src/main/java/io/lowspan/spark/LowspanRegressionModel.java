@@ -1,17 +1,17 @@
 package io.lowspan.spark;
-import org.apache.spark.sql.functions;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.ml.param.Param;
 
 import io.lowspan.solver.Model;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.RegressionModel;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 
 /** What {@link LowspanRegressor} fits. */
 public final class LowspanRegressionModel extends RegressionModel<Vector, LowspanRegressionModel>
@@ -25,7 +25,7 @@ public final class LowspanRegressionModel extends RegressionModel<Vector, Lowspa
     this.uid = uid; // Spark's constructors already ask for it.
     super();
     this.portable = portable;
-setDefault(offsetCol(), "");
+    setDefault(offsetCol(), "");
   }
 
   /** Returns the reader of a saved model. */
@@ -43,16 +43,28 @@ setDefault(offsetCol(), "");
     return portable.model();
   }
 
-  /** The column that is added to the margin, such as the logarithm of an exposure; empty for none. It needs poisson, gamma or tweedie. */
-public Param<String> offsetCol() { return new Param<>(uid(), "offsetCol", "the column that is added to the margin; empty for none"); }
+  /**
+   * The column that is added to the margin, such as the logarithm of an exposure; empty for none.
+   * It needs poisson, gamma or tweedie.
+   */
+  public Param<String> offsetCol() {
+    return new Param<>(
+        uid(), "offsetCol", "the column that is added to the margin; empty for none");
+  }
 
-/** Returns {@link #offsetCol}. */
-public String getOffsetCol() { return getOrDefault(offsetCol()); }
+  /** Returns {@link #offsetCol}. */
+  public String getOffsetCol() {
+    return getOrDefault(offsetCol());
+  }
 
-/** Sets {@link #offsetCol}. */
-public LowspanRegressionModel setOffsetCol(String value) { set(offsetCol(), value); return this; }
+  /** Sets {@link #offsetCol}. */
+  public LowspanRegressionModel setOffsetCol(String value) {
+    set(offsetCol(), value);
+    return this;
+  }
 
-@Override public String uid() {
+  @Override
+  public String uid() {
     return uid;
   }
 
@@ -77,11 +89,17 @@ public LowspanRegressionModel setOffsetCol(String value) { set(offsetCol(), valu
     return model().prediction(portable.scores(features, getFeaturesCol())[0]);
   }
 
-/** Spark calls this from {@code transform}. It adds any offset. */
-@Override public Dataset<Row> transformImpl(Dataset<?> data) {
-Dataset<Row> plain = super.transformImpl(data);
-if (getOffsetCol().isEmpty()) { return plain; }
-Column factor = functions.exp(functions.col(getOffsetCol()));
-return plain.withColumn(getPredictionCol(), functions.col(getPredictionCol()).multiply(factor), plain.schema().apply(getPredictionCol()).metadata());
-}
+  /** Spark calls this from {@code transform}. It adds any offset. */
+  @Override
+  public Dataset<Row> transformImpl(Dataset<?> data) {
+    Dataset<Row> plain = super.transformImpl(data);
+    if (getOffsetCol().isEmpty()) {
+      return plain;
+    }
+    Column factor = functions.exp(functions.col(getOffsetCol()));
+    return plain.withColumn(
+        getPredictionCol(),
+        functions.col(getPredictionCol()).multiply(factor),
+        plain.schema().apply(getPredictionCol()).metadata());
+  }
 }

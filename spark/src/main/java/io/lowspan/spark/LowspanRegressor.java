@@ -1,9 +1,8 @@
 package io.lowspan.spark;
-import java.util.Set;
-import org.apache.spark.sql.types.NumericType;
 
 import io.lowspan.solver.Loss;
 import io.lowspan.solver.Model;
+import java.util.Set;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
@@ -15,6 +14,7 @@ import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -44,8 +44,8 @@ public final class LowspanRegressor
     setDefault(loss(), "squared");
 
     setDefault(quantile(), 0.5);
-setDefault(variancePower(), 1.5);
-setDefault(offsetCol(), "");
+    setDefault(variancePower(), 1.5);
+    setDefault(offsetCol(), "");
   }
 
   /** Returns the reader of a saved estimator. */
@@ -59,14 +59,16 @@ setDefault(offsetCol(), "");
   }
 
   /**
-   * {@code squared}, the default, {@code huber}, {@code quantile}, {@code poisson}, {@code gamma}, {@code tweedie} or {@code relu}.
+   * {@code squared}, the default, {@code huber}, {@code quantile}, {@code poisson}, {@code gamma},
+   * {@code tweedie} or {@code relu}.
    */
   public Param<String> loss() {
     return new Param<>(
         uid(),
         "loss",
         "squared, huber, quantile, poisson, gamma, tweedie or relu",
-        ParamValidators.inArray(new String[] {"squared", "huber", "quantile", "poisson", "gamma", "tweedie", "relu"}));
+        ParamValidators.inArray(
+            new String[] {"squared", "huber", "quantile", "poisson", "gamma", "tweedie", "relu"}));
   }
 
   /** Returns {@link #loss}. */
@@ -118,24 +120,47 @@ setDefault(offsetCol(), "");
   }
 
   /** The Tweedie loss's variance power, from 1 to 2; 1.5 by default. */
-public DoubleParam variancePower() { return new DoubleParam(uid(), "variancePower", "the Tweedie loss's variance power, from 1 to 2", ParamValidators.inRange(1, 2)); }
+  public DoubleParam variancePower() {
+    return new DoubleParam(
+        uid(),
+        "variancePower",
+        "the Tweedie loss's variance power, from 1 to 2",
+        ParamValidators.inRange(1, 2));
+  }
 
-/** Returns {@link #variancePower}. */
-public double getVariancePower() { return (Double) getOrDefault(variancePower()); }
+  /** Returns {@link #variancePower}. */
+  public double getVariancePower() {
+    return (Double) getOrDefault(variancePower());
+  }
 
-/** Sets {@link #variancePower}. */
-public LowspanRegressor setVariancePower(double value) { set(variancePower(), value); return this; }
+  /** Sets {@link #variancePower}. */
+  public LowspanRegressor setVariancePower(double value) {
+    set(variancePower(), value);
+    return this;
+  }
 
-/** The column that is added to the margin, such as the logarithm of an exposure; empty for none. It needs poisson, gamma or tweedie. */
-public Param<String> offsetCol() { return new Param<>(uid(), "offsetCol", "the column that is added to the margin; empty for none"); }
+  /**
+   * The column that is added to the margin, such as the logarithm of an exposure; empty for none.
+   * It needs poisson, gamma or tweedie.
+   */
+  public Param<String> offsetCol() {
+    return new Param<>(
+        uid(), "offsetCol", "the column that is added to the margin; empty for none");
+  }
 
-/** Returns {@link #offsetCol}. */
-public String getOffsetCol() { return getOrDefault(offsetCol()); }
+  /** Returns {@link #offsetCol}. */
+  public String getOffsetCol() {
+    return getOrDefault(offsetCol());
+  }
 
-/** Sets {@link #offsetCol}. */
-public LowspanRegressor setOffsetCol(String value) { set(offsetCol(), value); return this; }
+  /** Sets {@link #offsetCol}. */
+  public LowspanRegressor setOffsetCol(String value) {
+    set(offsetCol(), value);
+    return this;
+  }
 
-@Override public String uid() {
+  @Override
+  public String uid() {
     return uid;
   }
 
@@ -147,10 +172,15 @@ public LowspanRegressor setOffsetCol(String value) { set(offsetCol(), value); re
   @Override
   public StructType transformSchema(StructType schema) {
     Fitting.validate(this, schema);
-if (!getOffsetCol().isEmpty()) {
-if (!Set.of("poisson", "gamma", "tweedie").contains(getLoss())) { throw new IllegalArgumentException("offsetCol needs the poisson, gamma or tweedie loss, not " + getLoss()); }
-if (!(schema.apply(getOffsetCol()).dataType() instanceof NumericType)) { throw Columns.holds(getOffsetCol(), "no numbers, which offsets are"); }
-}
+    if (!getOffsetCol().isEmpty()) {
+      if (!Set.of("poisson", "gamma", "tweedie").contains(getLoss())) {
+        throw new IllegalArgumentException(
+            "offsetCol needs the poisson, gamma or tweedie loss, not " + getLoss());
+      }
+      if (!(schema.apply(getOffsetCol()).dataType() instanceof NumericType)) {
+        throw Columns.holds(getOffsetCol(), "no numbers, which offsets are");
+      }
+    }
     return super.transformSchema(schema);
   }
 
@@ -163,8 +193,8 @@ if (!(schema.apply(getOffsetCol()).dataType() instanceof NumericType)) { throw C
           case "quantile" -> Loss.quantile(getQuantile());
           case "poisson" -> Loss.poisson();
           case "gamma" -> Loss.gamma();
-case "tweedie" -> Loss.tweedie(getVariancePower());
-case "relu" -> Loss.relu();
+          case "tweedie" -> Loss.tweedie(getVariancePower());
+          case "relu" -> Loss.relu();
           default -> Loss.squared();
         };
     Model model = Fitting.fit(this, loss, Fitting.trainer(this, loss), data);

@@ -1,7 +1,6 @@
 package io.lowspan.spark;
 
 import io.lowspan.solver.Model;
-import io.lowspan.solver.Scorer;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -9,7 +8,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.util.concurrent.atomic.AtomicReference;
 import org.apache.spark.ml.linalg.Vector;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +17,6 @@ final class PortableModel implements Serializable {
 
   private final byte[] file;
   private final transient Model model;
-
-  /** Saves a task from making a scorer for each row. */
-  private final transient AtomicReference<@Nullable Scorer> idle = new AtomicReference<>();
 
   private PortableModel(byte[] file, Model model) {
     this.file = file;
@@ -64,16 +59,7 @@ final class PortableModel implements Serializable {
     }
     double[] values = Columns.valuesOf(features, column, Double.MAX_VALUE);
     int[] indices = Columns.indicesOf(features);
-    double[] scores = new double[model.outputs()];
-    Scorer spare = idle.getAndSet(null);
-    Scorer scorer = spare != null ? spare : model.newScorer();
-    if (indices == null) {
-      scorer.scores(values, scores);
-    } else {
-      scorer.scores(indices, values, indices.length, scores);
-    }
-    idle.set(scorer);
-    return scores;
+    return indices == null ? model.scores(values) : model.scores(indices, values);
   }
 
   private Object readResolve() {

@@ -20,7 +20,12 @@ import org.apache.spark.sql.types.DataTypes;
  * @param largestFeature the largest magnitude that the shards can hold
  */
 record RowReader(
-    String featuresCol, String labelCol, String weightCol, String offsetCol, Labels labels, double largestFeature)
+    String featuresCol,
+    String labelCol,
+    String weightCol,
+    String offsetCol,
+    Labels labels,
+    double largestFeature)
     implements Serializable {
   /**
    * Keeps a target that is given to a classifier from sending a class for each row to the driver.
@@ -46,7 +51,9 @@ record RowReader(
     return data.select(
             functions.col(featuresCol),
             functions.col(labelCol).cast(DataTypes.DoubleType),
-            weight.cast(DataTypes.DoubleType), (offsetCol.isEmpty() ? functions.lit(0.0) : functions.col(offsetCol)).cast(DataTypes.DoubleType))
+            weight.cast(DataTypes.DoubleType),
+            (offsetCol.isEmpty() ? functions.lit(0.0) : functions.col(offsetCol))
+                .cast(DataTypes.DoubleType))
         .javaRDD();
   }
 
@@ -58,7 +65,13 @@ record RowReader(
         Vector features = features(row, width);
         width = features.size();
         double[] values = Columns.valuesOf(features, featuresCol, largestFeature);
-        sink.add(label(row), weight(row), number(row, 3, offsetCol), width, Columns.indicesOf(features), values);
+        sink.add(
+            label(row),
+            weight(row),
+            number(row, 3, offsetCol),
+            width,
+            Columns.indicesOf(features),
+            values);
       } catch (InvalidDataException e) {
         throw new InvalidDataException(
             "%s (row %d of partition %d, counting from 0)"

@@ -93,9 +93,11 @@ public final class ColdBenchmark implements Callable<Integer> {
     report(() -> join(ours("gemm"), ours("loop")), "First f64 GEMM 1000, over a triple loop");
     report(() -> join(ours("cholesky"), ours("ejml-cholesky")), "First Cholesky 1000, over EJML's");
     report(() -> join(ours("eigen"), ours("ejml-eigen")), "First eigen 300, over EJML's");
-for (String name : FirstFactors.NAMES) {
-report(() -> join(ours("factor", name), ours("ejml-factor", name)), "First " + name + " 500, over EJML's");
-}
+    for (String name : FirstFactors.NAMES) {
+      report(
+          () -> join(ours("factor", name), ours("ejml-factor", name)),
+          "First " + name + " 500, over EJML's");
+    }
     report(
         () -> join(worker(List.of(), "", "warm-gemm"), ours("warm-gemm")),
         "Warm GEMM 1000 without the vector module, over SIMD");

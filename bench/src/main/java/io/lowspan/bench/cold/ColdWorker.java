@@ -18,8 +18,8 @@ final class ColdWorker {
           case "eigen" -> first(FirstCalls.eigen());
           case "ejml-eigen" -> first(FirstCalls.ejmlEigen());
           case "factor" -> first(FirstFactors.ours(words[1]));
-case "ejml-factor" -> first(FirstFactors.ejml(words[1]));
-case "softmax" -> FirstFits.softmax(Path.of(words[1]), Path.of(words[2]));
+          case "ejml-factor" -> first(FirstFactors.ejml(words[1]));
+          case "softmax" -> FirstFits.softmax(Path.of(words[1]), Path.of(words[2]));
           case "headline" -> FirstFits.headline(Path.of(words[1]));
           case "deadline" ->
               new double[] {FirstFits.deadline(Path.of(words[1]), Path.of(words[2]))};

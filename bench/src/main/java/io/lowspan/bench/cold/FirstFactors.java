@@ -1,14 +1,15 @@
 package io.lowspan.bench.cold;
-import java.util.List;
-import io.lowspan.memory.MatrixView;
+
 import io.lowspan.kernels.LeastSquares;
-import io.lowspan.kernels.Qr;
 import io.lowspan.kernels.Lu;
+import io.lowspan.kernels.Qr;
 import io.lowspan.kernels.Svd;
+import io.lowspan.memory.MatrixView;
+import java.util.List;
 import java.util.SplittableRandom;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /** The first call of a general factorisation, or of EJML's, on a random matrix. */
 final class FirstFactors {
@@ -41,19 +42,21 @@ final class FirstFactors {
     DMatrixRMaj right = new DMatrixRMaj(SIDE, SIDE);
     return switch (name) {
       case "LU" -> () -> FirstCalls.require(DecompositionFactory_DDRM.lu(SIDE, SIDE).decompose(a));
-      case "QR" -> () -> {
-        var qr = DecompositionFactory_DDRM.qr(SIDE, SIDE);
-        FirstCalls.require(qr.decompose(a));
-        qr.getQ(left, true);
-        qr.getR(right, true);
-      };
+      case "QR" ->
+          () -> {
+            var qr = DecompositionFactory_DDRM.qr(SIDE, SIDE);
+            FirstCalls.require(qr.decompose(a));
+            qr.getQ(left, true);
+            qr.getR(right, true);
+          };
       case "least squares" -> () -> FirstCalls.require(CommonOps_DDRM.solve(tall, sides, left));
-      default -> () -> {
-        var svd = DecompositionFactory_DDRM.svd(SIDE, SIDE, true, true, true);
-        FirstCalls.require(svd.decompose(a));
-        svd.getU(left, true);
-        svd.getV(right, true);
-      };
+      default ->
+          () -> {
+            var svd = DecompositionFactory_DDRM.svd(SIDE, SIDE, true, true, true);
+            FirstCalls.require(svd.decompose(a));
+            svd.getU(left, true);
+            svd.getV(right, true);
+          };
     };
   }
 

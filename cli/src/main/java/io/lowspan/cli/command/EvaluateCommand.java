@@ -1,5 +1,4 @@
 package io.lowspan.cli.command;
-import java.util.OptionalDouble;
 
 import io.lowspan.cli.data.BlockScorer;
 import io.lowspan.cli.data.ClassEvaluation;
@@ -11,6 +10,7 @@ import io.lowspan.formats.ColumnEncoding;
 import io.lowspan.solver.Model;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -39,7 +39,7 @@ final class EvaluateCommand extends ModelCommand {
   @Override
   void apply(Model model, ColumnEncoding trained) throws IOException {
     OptionalDouble cut = threshold(model);
-Evaluation evaluation;
+    Evaluation evaluation;
     try (Examples test =
             Examples.readForTest(
                 dataFile, dialect.dialect(), trained, readOptions(), labels, "--labels");

@@ -1,10 +1,10 @@
 package io.lowspan.cli.command;
-import io.lowspan.solver.Column;
 
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.OutputFile;
 import io.lowspan.formats.ColumnEncoding;
 import io.lowspan.formats.Export;
+import io.lowspan.solver.Column;
 import io.lowspan.solver.Model;
 import io.lowspan.solver.Multiclass;
 import java.io.IOException;
@@ -83,8 +83,10 @@ final class ExportCommand implements Callable<Integer> {
               + String.join(", ", encoding.categories().keySet())
               + ", and 'features' the other columns, in order");
     }
-    for (int column : model.schema().columnsOf(Column.Role.EXPOSURE)) { console.notice("the input 'exposure' takes " + model.schema().columnName(column)); }
-if (format == Format.ONNX && Export.needsDoubles(model)) {
+    for (int column : model.schema().columnsOf(Column.Role.EXPOSURE)) {
+      console.notice("the input 'exposure' takes " + model.schema().columnName(column));
+    }
+    if (format == Format.ONNX && Export.needsDoubles(model)) {
       console.notice("the graph takes and gives float64, as float32 would change its predictions");
     }
     ModelCommand.warningAbout(model, modelFile).ifPresent(console::notice);

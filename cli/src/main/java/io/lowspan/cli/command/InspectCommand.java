@@ -2,8 +2,10 @@ package io.lowspan.cli.command;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.lowspan.cli.base.UsageException;
 import io.lowspan.cli.options.DialectOptions;
 import io.lowspan.cli.options.ResourceOptions;
+import io.lowspan.cli.output.CoefficientWriter;
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.DataDescription;
 import io.lowspan.cli.output.TrainingReport;
@@ -32,6 +34,11 @@ final class InspectCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print the results as one JSON object.")
   boolean json;
 
+  @Option(
+      names = "--coefficients",
+      description = "Print a model's coefficients as CSV, on raw and on scaled columns.")
+  boolean coefficients;
+
   @Mixin DialectOptions dialect = new DialectOptions();
   @Mixin ResourceOptions resources = new ResourceOptions();
 
@@ -43,6 +50,11 @@ final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    UsageException.require(!(coefficients && json), "--coefficients and --json exclude each other");
+    if (coefficients) {
+      CoefficientWriter.write(Model.load(file), console.out());
+      return 0;
+    }
     if (isModel()) {
       Model model = Model.load(file);
       new TrainingReport(console, json).saved(model, ColumnEncoding.of(model));

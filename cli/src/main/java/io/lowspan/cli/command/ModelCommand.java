@@ -1,8 +1,7 @@
 package io.lowspan.cli.command;
-import java.util.OptionalDouble;
+
 import io.lowspan.cli.base.UsageException;
 import io.lowspan.cli.options.Converters;
-
 import io.lowspan.cli.options.DialectOptions;
 import io.lowspan.cli.options.ResourceOptions;
 import io.lowspan.cli.output.Console;
@@ -15,6 +14,8 @@ import io.lowspan.solver.StopReason;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -36,14 +37,14 @@ abstract class ModelCommand implements Callable<Integer> {
       description = "refuse, mean, or drop the row (default: as in training).")
   @Nullable Missing missing;
 
-    @Option(
+  @Option(
       names = "--threshold",
       paramLabel = "P",
       converter = Converters.Fraction.class,
       description = "Predict the positive one of two classes when its probability is at least P.")
   @Nullable Double threshold;
 
-@Mixin DialectOptions dialect = new DialectOptions();
+  @Mixin DialectOptions dialect = new DialectOptions();
   @Mixin ResourceOptions resources = new ResourceOptions();
 
   final Console console;
@@ -64,19 +65,25 @@ abstract class ModelCommand implements Callable<Integer> {
 
   static Optional<String> warningAbout(Model model, Path file) {
     FitReport report = model.report();
-    return report.converged() || report.stopReason() == StopReason.ONE_SHOT
+    return Set.of(StopReason.CONVERGED, StopReason.ONE_SHOT, StopReason.IMPORTED)
+            .contains(report.stopReason())
         ? Optional.empty()
         : Optional.of(file + ": its training missed the tolerance: " + report.message());
   }
 
   final OptionalDouble threshold(Model model) {
-if (threshold == null) { return OptionalDouble.empty(); }
-UsageException.require(model.hasProbabilities(), "--probabilities and --threshold need a logistic model, and this one's loss is " + model.lossName());
-UsageException.require(model.classes().size() == 2, "--threshold needs two classes");
-return OptionalDouble.of(threshold);
-}
+    if (threshold == null) {
+      return OptionalDouble.empty();
+    }
+    UsageException.require(
+        model.hasProbabilities(),
+        "--probabilities and --threshold need a logistic model, and this one's loss is "
+            + model.lossName());
+    UsageException.require(model.classes().size() == 2, "--threshold needs two classes");
+    return OptionalDouble.of(threshold);
+  }
 
-final ReadOptions readOptions() {
+  final ReadOptions readOptions() {
     ReadOptions options = ReadOptions.defaults().withMemoryBudget(resources.budget());
     return missing == null ? options : options.withMissing(missing);
   }

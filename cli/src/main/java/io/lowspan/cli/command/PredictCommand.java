@@ -3,7 +3,7 @@ package io.lowspan.cli.command;
 import static io.lowspan.cli.base.UsageException.require;
 
 import io.lowspan.cli.data.BlockScorer;
-import io.lowspan.cli.options.Converters;
+import io.lowspan.cli.options.ColumnList;
 import io.lowspan.cli.output.Console;
 import io.lowspan.cli.output.OutputFile;
 import io.lowspan.cli.output.PredictionWriter;
@@ -14,6 +14,7 @@ import io.lowspan.solver.Model;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -34,12 +35,17 @@ final class PredictCommand extends ModelCommand {
   @Option(names = "--scores", description = "Add the model's raw scores.")
   boolean scores;
 
-
   @Option(
       names = "--output",
       paramLabel = "FILE",
       description = "Write here, not to standard output.")
   @Nullable Path output;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "COLUMNS",
+      description = "Copy these columns, such as an id, ahead of the prediction.")
+  List<String> keep = new ArrayList<>();
 
   PredictCommand(Console console) {
     super(console);
@@ -69,13 +75,20 @@ final class PredictCommand extends ModelCommand {
       throws IOException {
     Detail detail = probabilities ? Detail.PROBABILITIES : scores ? Detail.SCORES : Detail.NONE;
     OptionalDouble cut = threshold(model);
-    PredictionWriter writer = new PredictionWriter(model, detail, cut, out);
+    List<Integer> kept = ColumnList.parse("--keep", keep, file);
+    List<String> headings =
+        kept.stream()
+            .map(
+                j -> file.columnNames().isEmpty() ? "column " + (j + 1) : file.columnNames().get(j))
+            .toList();
+    PredictionWriter writer = new PredictionWriter(model, headings, detail, cut, out);
     try (BlockScorer scorer = new BlockScorer(model, resources.threads(), resources.budget())) {
       file.readBlocks(
           trained,
-          readOptions(),
+          readOptions().withCopiedColumns(kept),
           block -> {
             long first = writer.rows();
+            writer.leadWith(row -> block.copiedCells((int) (row - first)));
             int[] places = block.keptRows();
             scorer.score(
                 block,

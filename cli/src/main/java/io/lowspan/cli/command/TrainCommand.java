@@ -1,5 +1,4 @@
 package io.lowspan.cli.command;
-import java.util.OptionalDouble;
 
 import static io.lowspan.cli.base.UsageException.require;
 
@@ -40,6 +39,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.function.DoubleConsumer;
@@ -150,7 +150,9 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
         modelFile == null || reportFile == null || !OutputFile.isSame(modelFile, reportFile),
         "--model and --report name the same file");
     problem.check(data.hasExposure());
-require(this instanceof TuneCommand || problem.l1Ratios().size() == 1, "train takes one --l1-ratio; tune tries several");
+    require(
+        this instanceof TuneCommand || problem.l1Ratios().size() == 1,
+        "train takes one --l1-ratio; tune tries several");
     features.check();
     method.applyTo(Trainer.builder(Loss.squared()));
   }
@@ -217,7 +219,8 @@ require(this instanceof TuneCommand || problem.l1Ratios().size() == 1, "train ta
       evaluation =
           holdoutFraction != null
               ? Evaluation.of(scorer, training, holdout.rows(), OptionalDouble.empty(), shown)
-              : Evaluation.of(scorer, test != null ? test : training, OptionalDouble.empty(), shown);
+              : Evaluation.of(
+                  scorer, test != null ? test : training, OptionalDouble.empty(), shown);
     }
     progress.clear();
     boolean unseen = test != null || holdoutFraction != null;
@@ -268,10 +271,14 @@ require(this instanceof TuneCommand || problem.l1Ratios().size() == 1, "train ta
       }
       Model model = trainer.fit(dataset).bestModel();
       if (reportFile != null) {
-        page.convergence(model, model.l1Ratio() == 1 ? stopping.gapTolerance() : stopping.tolerance());
-if (model.l1Ratio() > 0 && features.areNone()) {
-page.coefficientPath(model, trainer.path(dataset, ReportPage.lambdasAbove(model.lambda())), training.table());
-}
+        page.convergence(
+            model, model.l1Ratio() == 1 ? stopping.gapTolerance() : stopping.tolerance());
+        if (model.l1Ratio() > 0 && features.areNone()) {
+          page.coefficientPath(
+              model,
+              trainer.path(dataset, ReportPage.lambdasAbove(model.lambda())),
+              training.table());
+        }
         page.spectrum(measureSketch(trainer, dataset));
       }
       return model;

@@ -1,5 +1,4 @@
 package io.lowspan.cli.command;
-import java.util.Set;
 
 import static io.lowspan.cli.base.Numbers.digits;
 import static io.lowspan.cli.base.Numbers.finiteOrNull;
@@ -32,6 +31,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ import picocli.CommandLine.Mixin;
 final class TuneCommand extends TrainCommand {
   private static final Set<String> LOG_LINKS = Set.of("poisson", "gamma", "tweedie");
 
-@Mixin TuningOptions tuning = new TuningOptions();
+  @Mixin TuningOptions tuning = new TuningOptions();
 
   TuneCommand(Console console) {
     super(console);
@@ -83,7 +83,12 @@ final class TuneCommand extends TrainCommand {
     Metric usual = loss.isClassification() ? Metric.ERROR_RATE : Metric.RMSE;
     // RMSE ranks lambdas as the squared loss does, and reads better.
     Metric metric =
-        tuning.metric().orElse(loss.name().equals(Loss.squared().name()) ? usual : LOG_LINKS.contains(loss.name()) ? Metric.DEVIANCE : Metric.LOSS);
+        tuning
+            .metric()
+            .orElse(
+                loss.name().equals(Loss.squared().name())
+                    ? usual
+                    : LOG_LINKS.contains(loss.name()) ? Metric.DEVIANCE : Metric.LOSS);
     CrossValidation search =
         trainer.crossValidate(dataset, tuning.folds(), metric, tuning.lambdas());
     UsageException.require(
@@ -91,21 +96,27 @@ final class TuneCommand extends TrainCommand {
         "--time-limit ended the search before any lambda had a score");
     Map<String, @Nullable Object> validation = new LinkedHashMap<>();
     Trainer chosen = trainer;
-Map<Double, CrossValidation> ratios = new LinkedHashMap<>(Map.of(problem.l1Ratios().getFirst(), search));
-for (double ratio : problem.l1Ratios().subList(1, problem.l1Ratios().size())) {
-Trainer candidate = trainer.toBuilder().l1Ratio(ratio).build();
-CrossValidation other = stopping.withTimeLeft(candidate, start).crossValidate(dataset, tuning.folds(), metric, tuning.lambdas());
-if (GammaSearch.hasScore(other)) { ratios.put(ratio, other); }
-if (isBetter(other, search)) {
-search = other;
-chosen = candidate;
-}
-}
-if (ratios.size() > 1) {
-progress.clear();
-describe("l1Ratio", ratios, search, validation, report);
-}
-Trainer penalised = chosen;
+    Map<Double, CrossValidation> ratios =
+        new LinkedHashMap<>(Map.of(problem.l1Ratios().getFirst(), search));
+    for (double ratio : problem.l1Ratios().subList(1, problem.l1Ratios().size())) {
+      Trainer candidate = trainer.toBuilder().l1Ratio(ratio).build();
+      CrossValidation other =
+          stopping
+              .withTimeLeft(candidate, start)
+              .crossValidate(dataset, tuning.folds(), metric, tuning.lambdas());
+      if (GammaSearch.hasScore(other)) {
+        ratios.put(ratio, other);
+      }
+      if (isBetter(other, search)) {
+        search = other;
+        chosen = candidate;
+      }
+    }
+    if (ratios.size() > 1) {
+      progress.clear();
+      describe("l1Ratio", ratios, search, validation, report);
+    }
+    Trainer penalised = chosen;
     Model typical = search.model(search.bestIndex(), 0);
     OptionalDouble open = features.openGamma(typical);
     if (open.isPresent()) {
@@ -136,8 +147,8 @@ Trainer penalised = chosen;
       }
     }
     int index = tuning.choose(search);
-double lambda = search.lambdas()[index];
-// The JSON always holds the usual measure, whichever one chose lambda.
+    double lambda = search.lambdas()[index];
+    // The JSON always holds the usual measure, whichever one chose lambda.
     double measured =
         metric == usual || !json
             ? search.mean(index)
@@ -179,19 +190,32 @@ double lambda = search.lambdas()[index];
   }
 
   /** Tells how each value of another setting scored at its best lambda. */
-private static void describe(String name, Map<Double, CrossValidation> tried, CrossValidation best, Map<String, @Nullable Object> validation, TrainingReport report) {
-List<Map<String, Double>> points = new ArrayList<>();
-report.field("search", row(name, Choices.name(best.metric()), "at its best lambda", ""));
-tried.forEach((value, search) -> {
-double score = GammaSearch.scoreOf(search);
-points.add(new TreeMap<>(Map.of(name, value, "lambda", search.bestLambda(), "score", score)));
-report.field("", row(digits(value, 3), digits(score, 5), digits(search.bestLambda(), 3), search.equals(best) ? "best" : ""));
-if (search.equals(best)) { validation.put(name, value); }
-});
-validation.put(name + "s", points);
-}
+  private static void describe(
+      String name,
+      Map<Double, CrossValidation> tried,
+      CrossValidation best,
+      Map<String, @Nullable Object> validation,
+      TrainingReport report) {
+    List<Map<String, Double>> points = new ArrayList<>();
+    report.field("search", row(name, Choices.name(best.metric()), "at its best lambda", ""));
+    tried.forEach((value, search) -> {
+      double score = GammaSearch.scoreOf(search);
+      points.add(new TreeMap<>(Map.of(name, value, "lambda", search.bestLambda(), "score", score)));
+      report.field(
+          "",
+          row(
+              digits(value, 3),
+              digits(score, 5),
+              digits(search.bestLambda(), 3),
+              search.equals(best) ? "best" : ""));
+      if (search.equals(best)) {
+        validation.put(name, value);
+      }
+    });
+    validation.put(name + "s", points);
+  }
 
-private void noticeDoubts(CrossValidation search) {
+  private void noticeDoubts(CrossValidation search) {
     int lambdas = search.lambdas().length;
     DoubleSummaryStatistics given = Arrays.stream(tuning.lambdas()).summaryStatistics();
     if (given.getCount() > 2
@@ -228,7 +252,8 @@ private void noticeDoubts(CrossValidation search) {
     double[] lambdas = search.lambdas();
     for (int i = 0; i < lambdas.length; i++) {
       String remark =
-          (i == search.bestIndex() ? "best " : i == chosen ? "chosen " : "") + (search.converged(i) ? "" : "(not converged)");
+          (i == search.bestIndex() ? "best " : i == chosen ? "chosen " : "")
+              + (search.converged(i) ? "" : "(not converged)");
       report.field(
           "",
           row(

@@ -1,6 +1,4 @@
 package io.lowspan.cli.data;
-import java.util.Comparator;
-import java.util.OptionalDouble;
 
 import static java.util.stream.Collectors.joining;
 
@@ -9,11 +7,12 @@ import io.lowspan.solver.Model;
 import io.lowspan.solver.internal.vector.Ranking;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,11 +24,11 @@ public final class ClassEvaluation implements Evaluation {
   private static final int MOST_CLASSES_PRINTED = 20;
   private static final int MOST_CLASSES_CROSSED = 1000;
   private static final int WIDEST_NAME = 16;
-private static final double RANKS_USEFULLY = 0.6;
+  private static final double RANKS_USEFULLY = 0.6;
 
   private final Model model;
   private final Examples examples;
-private final OptionalDouble threshold;
+  private final OptionalDouble threshold;
   private final Map<String, Integer> indices = new HashMap<>();
   private final double[] probabilities;
   private final int[] truths;
@@ -46,7 +45,7 @@ private final OptionalDouble threshold;
   private double logLoss;
 
   ClassEvaluation(Model model, Examples examples, int expectedRows, OptionalDouble threshold) {
-this.threshold = threshold;
+    this.threshold = threshold;
     int classes = model.classes().size();
     boolean room = 32L * expectedRows * model.outputs() < Runtime.getRuntime().maxMemory();
     this.model = model;
@@ -62,16 +61,19 @@ this.threshold = threshold;
     int truth =
         indices.computeIfAbsent(examples.targets().labels().label(row), model::indexOfClass);
     int predicted = model.classOf(scores);
-    
+
     if (model.hasProbabilities()) {
       model.probabilitiesOf(scores, probabilities);
       logLoss -= truth < 0 ? 0 : Math.log(Math.max(Double.MIN_NORMAL, probabilities[truth]));
     }
     if (threshold.isPresent()) {
-predicted = probabilities[model.positiveClass()] >= threshold.getAsDouble() ? model.positiveClass() : 1 - model.positiveClass();
-}
-errors += truth == predicted ? 0 : 1;
-if (truth < 0) {
+      predicted =
+          probabilities[model.positiveClass()] >= threshold.getAsDouble()
+              ? model.positiveClass()
+              : 1 - model.positiveClass();
+    }
+    errors += truth == predicted ? 0 : 1;
+    if (truth < 0) {
       firstUnknownRow = unknownLabels++ == 0 ? row : firstUnknownRow;
     } else if (confusion.length > 0) {
       confusion[truth][predicted]++;
@@ -105,54 +107,96 @@ if (truth < 0) {
   }
 
   private int[] classCounts() {
-int[] counts = new int[classes().size()];
-Arrays.stream(truths, 0, rows).filter(truth -> truth >= 0).forEach(truth -> counts[truth]++);
-return counts;
-}
+    int[] counts = new int[classes().size()];
+    Arrays.stream(truths, 0, rows).filter(truth -> truth >= 0).forEach(truth -> counts[truth]++);
+    return counts;
+  }
 
-/** Returns the curves of two classes, if the scores were kept and both classes occur. */
-public Optional<Curves> curves() {
-if (ranked.length != 1 || Double.isNaN(ranking().auc())) { return Optional.empty(); }
-return Optional.of(new Curves(Arrays.copyOf(ranked[0], rows), row -> truths[row] == model.positiveClass(), model.hasProbabilities()));
-}
+  /** Returns the curves of two classes, if the scores were kept and both classes occur. */
+  public Optional<Curves> curves() {
+    if (ranked.length != 1 || Double.isNaN(ranking().auc())) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Curves(
+            Arrays.copyOf(ranked[0], rows),
+            row -> truths[row] == model.positiveClass(),
+            model.hasProbabilities()));
+  }
 
-@Override public int rows() { return rows; }
+  @Override
+  public int rows() {
+    return rows;
+  }
 
-@Override public List<Figure> figures() {
-int[] counts = classCounts();
-double commonest = (double) Arrays.stream(counts).max().orElseThrow() / rows;
-double[] shares = Arrays.stream(counts).filter(count -> count > 0).mapToDouble(count -> (double) count / (rows - unknownLabels)).toArray();
-int positive = model.positiveClass();
-double chance = positive >= 0 ? (double) counts[positive] / rows : 1.0 / shares.length;
-List<Figure> figures = new ArrayList<>();
-figures.add(new Figure("accuracy", "accuracy", (double) (rows - errors) / rows, commonest, true));
-if (model.hasProbabilities()) {
-figures.add(new Figure("logLoss", "log loss", meanLogLoss(), Arrays.stream(shares).map(share -> -share * Math.log(share)).sum(), false));
-}
-figures.add(new Figure("auc", "AUC", ranking().auc(), 0.5, false));
-figures.add(new Figure("averagePrecision", "average precision", ranking().averagePrecision(), chance, false));
-if (positive >= 0) {
-double found = count(positive, positive);
-double usual = 2 * counts[positive] > rows ? 1 : 0;
-figures.add(new Figure("precision", "precision", found / (found + count(1 - positive, positive)), chance, true));
-figures.add(new Figure("recall", "recall", found / counts[positive], usual, true));
-}
-return figures;
-}
+  @Override
+  public List<Figure> figures() {
+    int[] counts = classCounts();
+    double commonest = (double) Arrays.stream(counts).max().orElseThrow() / rows;
+    double[] shares =
+        Arrays.stream(counts)
+            .filter(count -> count > 0)
+            .mapToDouble(count -> (double) count / (rows - unknownLabels))
+            .toArray();
+    int positive = model.positiveClass();
+    double chance = positive >= 0 ? (double) counts[positive] / rows : 1.0 / shares.length;
+    List<Figure> figures = new ArrayList<>();
+    figures.add(
+        new Figure("accuracy", "accuracy", (double) (rows - errors) / rows, commonest, true));
+    if (model.hasProbabilities()) {
+      figures.add(
+          new Figure(
+              "logLoss",
+              "log loss",
+              meanLogLoss(),
+              Arrays.stream(shares).map(share -> -share * Math.log(share)).sum(),
+              false));
+    }
+    figures.add(new Figure("auc", "AUC", ranking().auc(), 0.5, false));
+    figures.add(
+        new Figure(
+            "averagePrecision", "average precision", ranking().averagePrecision(), chance, false));
+    if (positive >= 0) {
+      double found = count(positive, positive);
+      double usual = 2 * counts[positive] > rows ? 1 : 0;
+      figures.add(
+          new Figure(
+              "precision",
+              "precision",
+              found / (found + count(1 - positive, positive)),
+              chance,
+              true));
+      figures.add(new Figure("recall", "recall", found / counts[positive], usual, true));
+    }
+    return figures;
+  }
 
-@Override public String baseline() {
-int[] counts = classCounts();
-int commonest = IntStream.range(0, counts.length).boxed().max(Comparator.comparingInt(c -> counts[c])).orElseThrow();
-return "always answers '" + classes().get(commonest) + "', the commonest class";
-}
+  @Override
+  public String baseline() {
+    int[] counts = classCounts();
+    int commonest =
+        IntStream.range(0, counts.length)
+            .boxed()
+            .max(Comparator.comparingInt(c -> counts[c]))
+            .orElseThrow();
+    return "always answers '" + classes().get(commonest) + "', the commonest class";
+  }
 
-@Override public Optional<String> verdict() {
-if (rows - errors > Arrays.stream(classCounts()).max().orElseThrow()) { return Optional.empty(); }
-boolean ranks = ranking().auc() > RANKS_USEFULLY && classes().size() == 2 && model.hasProbabilities();
-return Optional.of("the model's accuracy is no better than the baseline's" + (ranks ? ", though it ranks the rows better than chance; --threshold trades precision for recall" : ""));
-}
+  @Override
+  public Optional<String> verdict() {
+    if (rows - errors > Arrays.stream(classCounts()).max().orElseThrow()) {
+      return Optional.empty();
+    }
+    boolean ranks =
+        ranking().auc() > RANKS_USEFULLY && classes().size() == 2 && model.hasProbabilities();
+    return Optional.of(
+        "the model's accuracy is no better than the baseline's"
+            + (ranks
+                ? ", though it ranks the rows better than chance; --threshold trades precision for recall"
+                : ""));
+  }
 
-private double meanLogLoss() {
+  private double meanLogLoss() {
     return model.hasProbabilities() ? logLoss / (rows - unknownLabels) : Double.NaN;
   }
 
@@ -214,9 +258,9 @@ private double meanLogLoss() {
   @Override
   public Map<String, @Nullable Object> json() {
     Map<String, @Nullable Object> json = Evaluation.super.json();
-json.put("errorRate", (double) errors / rows);
-json.putIfAbsent("logLoss", null);
-json.put("classes", classes());
+    json.put("errorRate", (double) errors / rows);
+    json.putIfAbsent("logLoss", null);
+    json.put("classes", classes());
     json.put("confusionMatrix", confusion.length == 0 ? null : List.of(confusion));
     return json;
   }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Columns as options give them: names, numbers from 1 and ranges, as in {@code id,4-6}. */
-final class ColumnList {
+public final class ColumnList {
   private static final Pattern RANGE = Pattern.compile("\\s*(\\d{1,9})(?:-(\\d{1,9}))?\\s*");
 
   private ColumnList() {}
@@ -19,7 +19,8 @@ final class ColumnList {
   /**
    * Returns the columns, from 0. A name wins over a number, and may hold a comma if it is alone.
    */
-  static List<Integer> parse(String option, List<String> lists, DataFile file) throws IOException {
+  public static List<Integer> parse(String option, List<String> lists, DataFile file)
+      throws IOException {
     Set<Integer> columns = new LinkedHashSet<>();
     for (String list : lists) {
       boolean oneName = !file.columnsNamed(list).isEmpty();

@@ -106,15 +106,18 @@ public final class Converters {
   }
 
   /** A number from 0 to 1. */
-static final class Share implements ITypeConverter<Double> {
-@Override public Double convert(String text) {
-double value = number(text);
-if (value < 0 || value > 1) { throw new TypeConversionException("it must be from 0 to 1, not " + text); }
-return value;
-}
-}
+  static final class Share implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      double value = number(text);
+      if (value < 0 || value > 1) {
+        throw new TypeConversionException("it must be from 0 to 1, not " + text);
+      }
+      return value;
+    }
+  }
 
-/** A whole number from 1. */
+  /** A whole number from 1. */
   public static final class Count implements ITypeConverter<Integer> {
     @Override
     public Integer convert(String text) {

@@ -47,10 +47,15 @@ public final class DataOptions {
       description = "A weight for each row: 2 counts it twice, and 0 drops it.")
   private @Nullable String weights;
 
-  @Option(names = "--exposure", paramLabel = "COLUMN", description = "What a count or amount is in proportion to, such as years insured. For poisson, gamma and tweedie.")
-private @Nullable String exposure;
+  @Option(
+      names = "--exposure",
+      paramLabel = "COLUMN",
+      description =
+          "What a count or amount is in proportion to, such as years insured. For poisson, gamma and tweedie.")
+  private @Nullable String exposure;
 
-@Option(names = "--ignore",
+  @Option(
+      names = "--ignore",
       paramLabel = "COLUMNS",
       description = "Columns to leave out, as in id,4-6.")
   private List<String> ignore = new ArrayList<>();
@@ -108,9 +113,11 @@ private @Nullable String exposure;
     return scale.chosen().orElse(asItIs ? Scaling.NONE : usual);
   }
 
-  public boolean hasExposure() { return exposure != null; }
+  public boolean hasExposure() {
+    return exposure != null;
+  }
 
-/** Returns whether the user left the scaling open. */
+  /** Returns whether the user left the scaling open. */
   public boolean leavesScaling() {
     return scale.chosen().isEmpty();
   }
@@ -158,15 +165,17 @@ private @Nullable String exposure;
         ColumnList.parse(
             "--weights", weightColumn == null ? List.of() : List.of(weightColumn), file);
     UsageException.require(weighing.size() <= 1, "--weights takes one column");
-    List<Integer> exposed = ColumnList.parse("--exposure", exposure == null ? List.of() : List.of(exposure), file);
-UsageException.require(exposed.size() <= 1, "--exposure takes one column");
-Set<Integer> ignored = new LinkedHashSet<>(ColumnList.parse("--ignore", ignore, file));
+    List<Integer> exposed =
+        ColumnList.parse("--exposure", exposure == null ? List.of() : List.of(exposure), file);
+    UsageException.require(exposed.size() <= 1, "--exposure takes one column");
+    Set<Integer> ignored = new LinkedHashSet<>(ColumnList.parse("--ignore", ignore, file));
     if (labels != null) {
       // Labels from elsewhere must not turn the file's own into a feature.
       file.labelColumn().ifPresent(ignored::add);
     }
     Set<Integer> seen = new HashSet<>();
-    for (int column : Stream.of(targets, exposed, weighing, ignored).flatMap(Collection::stream).toList()) {
+    for (int column :
+        Stream.of(targets, exposed, weighing, ignored).flatMap(Collection::stream).toList()) {
       UsageException.require(
           seen.add(column),
           "column %s can be only one of the target, the exposure, the weights and ignored%s"
@@ -192,6 +201,6 @@ Set<Integer> ignored = new LinkedHashSet<>(ColumnList.parse("--ignore", ignore, 
         Collections.disjoint(texts, seen), "--text names a column that is no feature");
     chosen = targets.isEmpty() && labels == null ? chosen : chosen.withTargetColumns(targets);
     chosen = exposed.isEmpty() ? chosen : chosen.withExposureColumn(exposed.getFirst());
-return weighing.isEmpty() ? chosen : chosen.withWeightColumn(weighing.getFirst());
+    return weighing.isEmpty() ? chosen : chosen.withWeightColumn(weighing.getFirst());
   }
 }

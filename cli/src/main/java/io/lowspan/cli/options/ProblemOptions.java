@@ -1,5 +1,4 @@
 package io.lowspan.cli.options;
-import java.util.Set;
 
 import static io.lowspan.cli.base.UsageException.require;
 
@@ -12,6 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
@@ -26,7 +26,10 @@ public final class ProblemOptions {
     SQUARED_HINGE,
     HUBER,
     RELU,
-    POISSON, GAMMA, TWEEDIE, QUANTILE
+    POISSON,
+    GAMMA,
+    TWEEDIE,
+    QUANTILE
   }
 
   @Option(
@@ -66,14 +69,24 @@ public final class ProblemOptions {
       description = "The C of LIBLINEAR and scikit-learn: lambda = 1 / (C * total weight).")
   private @Nullable Double cost;
 
-  @Option(names = "--l1-ratio", paramLabel = "R", split = ",", hideParamSyntax = true, converter = Converters.Share.class,
-description = "The penalty's L1 share, which sets coefficients to 0: from 0 (the default) to 1, the lasso. tune takes a list to try, as in 0,0.5,1.")
-private List<Double> l1Ratios = new ArrayList<>();
+  @Option(
+      names = "--l1-ratio",
+      paramLabel = "R",
+      split = ",",
+      hideParamSyntax = true,
+      converter = Converters.Share.class,
+      description =
+          "The penalty's L1 share, which sets coefficients to 0: from 0 (the default) to 1, the lasso. tune takes a list to try, as in 0,0.5,1.")
+  private List<Double> l1Ratios = new ArrayList<>();
 
-@Option(names = "--variance-power", paramLabel = "P", converter = Converters.Positive.class, description = "Of the tweedie loss: from 1, as poisson, to 2, as gamma (default: 1.5).")
-private @Nullable Double variancePower;
+  @Option(
+      names = "--variance-power",
+      paramLabel = "P",
+      converter = Converters.Positive.class,
+      description = "Of the tweedie loss: from 1, as poisson, to 2, as gamma (default: 1.5).")
+  private @Nullable Double variancePower;
 
-@Option(names = "--no-intercept", description = "Fit no intercept.")
+  @Option(names = "--no-intercept", description = "Fit no intercept.")
   private boolean noIntercept;
 
   @Option(
@@ -96,9 +109,14 @@ private @Nullable Double variancePower;
 
   /** Refuses what is wrong whatever the data. */
   public void check(boolean exposure) {
-require(variancePower == null || loss == LossName.TWEEDIE, "--variance-power needs --loss tweedie");
-require(variancePower == null || (variancePower >= 1 && variancePower <= 2), "--variance-power must be from 1 to 2");
-require(!exposure || Set.of(LossName.POISSON, LossName.GAMMA, LossName.TWEEDIE).contains(loss), "--exposure needs --loss poisson, gamma or tweedie");
+    require(
+        variancePower == null || loss == LossName.TWEEDIE, "--variance-power needs --loss tweedie");
+    require(
+        variancePower == null || (variancePower >= 1 && variancePower <= 2),
+        "--variance-power must be from 1 to 2");
+    require(
+        !exposure || Set.of(LossName.POISSON, LossName.GAMMA, LossName.TWEEDIE).contains(loss),
+        "--exposure needs --loss poisson, gamma or tweedie");
     require(lambda == null || cost == null, "--lambda and --cost exclude each other");
     require(delta == null || loss == LossName.HUBER, "--delta needs --loss huber");
     require(quantile == null || loss == LossName.QUANTILE, "--quantile needs --loss quantile");
@@ -109,9 +127,11 @@ require(!exposure || Set.of(LossName.POISSON, LossName.GAMMA, LossName.TWEEDIE).
   }
 
   /** Returns the L1 ratios to try; at least one. */
-public List<Double> l1Ratios() { return l1Ratios.isEmpty() ? List.of(0.0) : l1Ratios.stream().distinct().toList(); }
+  public List<Double> l1Ratios() {
+    return l1Ratios.isEmpty() ? List.of(0.0) : l1Ratios.stream().distinct().toList();
+  }
 
-public boolean setsPenalty() {
+  public boolean setsPenalty() {
     return lambda != null || cost != null;
   }
 
@@ -139,8 +159,8 @@ public boolean setsPenalty() {
       case HUBER -> delta == null ? Loss.huber() : Loss.huber(delta);
       case RELU -> Loss.relu();
       case POISSON -> Loss.poisson();
-case GAMMA -> Loss.gamma();
-case TWEEDIE -> Loss.tweedie(Objects.requireNonNullElse(variancePower, 1.5));
+      case GAMMA -> Loss.gamma();
+      case TWEEDIE -> Loss.tweedie(Objects.requireNonNullElse(variancePower, 1.5));
       case QUANTILE -> Loss.quantile(Objects.requireNonNullElse(quantile, 0.5));
     };
   }

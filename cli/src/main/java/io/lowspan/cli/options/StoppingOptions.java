@@ -18,7 +18,8 @@ public final class StoppingOptions {
       names = "--gap-tolerance",
       paramLabel = "X",
       converter = Converters.Positive.class,
-      description = "The relative duality gap that ends hinge, quantile and pure L1 fits (default: 1e-4).")
+      description =
+          "The relative duality gap that ends hinge, quantile and pure L1 fits (default: 1e-4).")
   private double gapTolerance = 1e-4;
 
   @Option(
@@ -45,16 +46,18 @@ public final class StoppingOptions {
     return tolerance;
   }
 
-  public double gapTolerance() { return gapTolerance; }
+  public double gapTolerance() {
+    return gapTolerance;
+  }
 
-public long seed() {
+  public long seed() {
     return seed;
   }
 
   public void applyTo(Trainer.Builder trainer) {
     trainer.tolerance(tolerance).seed(seed);
     trainer.gapTolerance(gapTolerance());
-if (maxRounds != null) {
+    if (maxRounds != null) {
       trainer.maxRounds(maxRounds);
     }
     if (timeLimit != null) {

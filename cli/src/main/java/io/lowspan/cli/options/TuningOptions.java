@@ -1,7 +1,7 @@
 package io.lowspan.cli.options;
-import io.lowspan.solver.CrossValidation;
 
 import io.lowspan.cli.base.UsageException;
+import io.lowspan.solver.CrossValidation;
 import io.lowspan.solver.Folds;
 import io.lowspan.solver.Metric;
 import java.util.ArrayList;
@@ -46,13 +46,17 @@ public final class TuningOptions {
       description = "random (the default; stratified), or time: always predict later rows.")
   private Split split = Split.RANDOM;
 
-  @Option(names = "--one-standard-error", description = "Take the largest lambda that scores within one standard error of the best.")
-private boolean simplest;
+  @Option(
+      names = "--one-standard-error",
+      description = "Take the largest lambda that scores within one standard error of the best.")
+  private boolean simplest;
 
-/** Returns the index of the lambda to fit with. */
-public int choose(CrossValidation search) { return simplest ? search.simplestIndex() : search.bestIndex(); }
+  /** Returns the index of the lambda to fit with. */
+  public int choose(CrossValidation search) {
+    return simplest ? search.simplestIndex() : search.bestIndex();
+  }
 
-public Folds folds() {
+  public Folds folds() {
     UsageException.require(folds >= 2, "--folds must be at least 2");
     return byTime() ? Folds.byTime(folds) : Folds.random(folds);
   }

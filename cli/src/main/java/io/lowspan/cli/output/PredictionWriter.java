@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.LongFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -27,16 +28,25 @@ public final class PredictionWriter {
   private final List<String> classes;
   private final double[] probabilities;
   private final StringBuilder line = new StringBuilder();
+  private final List<String> keptNames;
+  private LongFunction<List<String>> keptCells = _ -> List.of();
   private long rows;
 
   /** With a threshold, the positive class is predicted when its probability is at least that. */
-  public PredictionWriter(Model model, Detail detail, OptionalDouble threshold, Writer out) {
+  public PredictionWriter(
+      Model model, List<String> keptNames, Detail detail, OptionalDouble threshold, Writer out) {
     this.model = model;
+    this.keptNames = keptNames;
     this.detail = detail;
     this.threshold = threshold;
     this.out = out;
     this.classes = model.classes().stream().map(PredictionWriter::quoted).toList();
     this.probabilities = new double[classes.size()];
+  }
+
+  /** Sets what gives the kept cells of the rows to come, by their numbers. */
+  public void leadWith(LongFunction<List<String>> cells) {
+    keptCells = cells;
   }
 
   /** Returns the number of rows written. */
@@ -67,12 +77,14 @@ public final class PredictionWriter {
   }
 
   private void startRow() throws IOException {
-    if (rows++ == 0) {
+    if (rows == 0) {
       writeHeader();
     }
+    keptCells.apply(rows++).forEach(cell -> line.append(quoted(cell)).append(','));
   }
 
   private void writeHeader() throws IOException {
+    keptNames.forEach(name -> line.append(quoted(name)).append(','));
     line.append(model.isClassifier() ? "prediction" : perTarget("prediction"));
     if (detail == Detail.SCORES && !model.isClassifier()) {
       line.append(',').append(perTarget("score"));
@@ -125,7 +137,7 @@ public final class PredictionWriter {
   }
 
   /** An apostrophe keeps a spreadsheet from running a label as a formula. */
-  private static String quoted(String name) {
+  static String quoted(String name) {
     boolean formula = FORMULA.matcher(name).matches() && !NUMBER.matcher(name).matches();
     String label = formula ? "'" + name : name;
     boolean plain = label.chars().noneMatch(c -> ",;\t\"\r\n".indexOf(c) >= 0);

@@ -109,10 +109,10 @@ public final class TrainingReport {
       put(key, names);
     }
     for (int column : schema.columnsOf(Column.Role.EXPOSURE)) {
-field("exposure", schema.columnName(column));
-put("exposure", schema.columnName(column));
-}
-put("target", encoding.targetNames());
+      field("exposure", schema.columnName(column));
+      put("exposure", schema.columnName(column));
+    }
+    put("target", encoding.targetNames());
     put("oneHot", sizes);
   }
 
@@ -153,14 +153,27 @@ put("target", encoding.targetNames());
     FitReport report = model.report();
     String method = model.provenance().get("method");
     int sketchSize = report.sketchSize();
-    field("method", model.l1Ratio() > 0 ? "working sets" : method + ", " + (sketchSize == 0 ? "no sketch" : "sketch of size " + sketchSize));
+    field(
+        "method",
+        model.l1Ratio() > 0
+            ? "working sets"
+            : method + ", " + (sketchSize == 0 ? "no sketch" : "sketch of size " + sketchSize));
     field("result", outcome(report));
     if (model.l1Ratio() > 0) {
-long used = IntStream.range(0, model.outputs()).mapToObj(model::coefficients).flatMapToDouble(Arrays::stream).filter(value -> value != 0).count();
-field("selected", used + " of " + count((long) model.outputs() * model.coefficients(0).length, "coefficient"));
-put("nonzero", used);
-}
-field("objective", digits(report.objective(), 10));
+      long used =
+          IntStream.range(0, model.outputs())
+              .mapToObj(model::coefficients)
+              .flatMapToDouble(Arrays::stream)
+              .filter(value -> value != 0)
+              .count();
+      field(
+          "selected",
+          used
+              + " of "
+              + count((long) model.outputs() * model.coefficients(0).length, "coefficient"));
+      put("nonzero", used);
+    }
+    field("objective", digits(report.objective(), 10));
     field(
         "time",
         "%sfeatures %s, fit %s"
@@ -191,7 +204,9 @@ field("objective", digits(report.objective(), 10));
     return "%s%s%s (%s, %s of the data)"
         .formatted(
             Choices.name(report.stopReason()),
-            report.relativeGap().isPresent() && Double.isInfinite(report.errorBound()) ? "" : ", error bound " + digits(report.errorBound(), 3),
+            report.relativeGap().isPresent() && Double.isInfinite(report.errorBound())
+                ? ""
+                : ", error bound " + digits(report.errorBound(), 3),
             report.relativeGap().isPresent()
                 ? ", duality gap " + digits(report.relativeGap().getAsDouble(), 3)
                 : "",
@@ -209,12 +224,13 @@ field("objective", digits(report.objective(), 10));
                 model.lossParameter().isPresent()
                     ? " (" + digits(model.lossParameter().getAsDouble(), 6) + ")"
                     : "",
-                digits(model.lambda(), 6) + (model.l1Ratio() > 0 ? ", L1 ratio " + digits(model.l1Ratio(), 6) : ""),
+                digits(model.lambda(), 6)
+                    + (model.l1Ratio() > 0 ? ", L1 ratio " + digits(model.l1Ratio(), 6) : ""),
                 model.hasIntercept() ? "intercept" : "no intercept",
                 scaling));
     put("loss", model.lossName());
-    put("lambda", model.lambda());
-put("l1Ratio", model.l1Ratio());
+    put("lambda", finiteOrNull(model.lambda()));
+    put("l1Ratio", model.l1Ratio());
     put("intercept", model.hasIntercept());
     put("scale", scaling);
     if (model.isClassifier()) {

@@ -33,10 +33,12 @@ final class Chart {
   }
 
   /** Joins the points that can be drawn. */
-  Chart line(double[] xs, double[] ys) { return line("line", xs, ys); }
+  Chart line(double[] xs, double[] ys) {
+    return line("line", xs, ys);
+  }
 
-Chart line(String style, double[] xs, double[] ys) {
-append("<polyline class=\"%s\" points=\"", style);
+  Chart line(String style, double[] xs, double[] ys) {
+    append("<polyline class=\"%s\" points=\"", style);
     drawable(xs, ys).forEach(i -> append("%.1f,%.1f ", x(xs[i]), y(ys[i])));
     svg.append("\"/>");
     return this;

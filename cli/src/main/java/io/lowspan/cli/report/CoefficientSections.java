@@ -1,11 +1,12 @@
 package io.lowspan.cli.report;
-import io.lowspan.solver.Model;
-import io.lowspan.formats.Table;
+
 import io.lowspan.cli.base.Numbers;
 import io.lowspan.cli.data.Influence;
-import java.util.List;
-import java.util.Arrays;
+import io.lowspan.formats.Table;
 import io.lowspan.solver.Fit;
+import io.lowspan.solver.Model;
+import java.util.Arrays;
+import java.util.List;
 
 /** What a model has learnt, by the columns' names. */
 final class CoefficientSections {
@@ -18,8 +19,9 @@ final class CoefficientSections {
     String title = "Largest coefficients";
     if (model.featureMap().isPresent() || model.kernel().isPresent()) {
       return Html.section(
-              title,
-              "This model's coefficients belong to mapped features or to rows, not to columns.", "");
+          title,
+          "This model's coefficients belong to mapped features or to rows, not to columns.",
+          "");
     }
     List<Influence> largest = Influence.largest(model, table, COEFFICIENTS);
     boolean several = model.outputs() > 1;
@@ -47,25 +49,47 @@ final class CoefficientSections {
             ? ""
             : " A positive one favours " + model.classes().get(model.positiveClass()) + ".";
     return Html.section(
-                title,
-                "The effect is the coefficient times its feature's standard deviation." + sign,
-                rows + "</table>")
-            .replaceFirst("<section>", "<section class=\"full\">");
-}
-
+            title,
+            "The effect is the coefficient times its feature's standard deviation." + sign,
+            rows + "</table>")
+        .replaceFirst("<section>", "<section class=\"full\">");
+  }
 
   /** Draws the model's largest effects along a path of falling lambdas. */
   static String path(Model model, List<Fit> fits, Table table) {
     List<Influence> largest = Influence.largest(model, table, PATHS);
     double[] lambdas = fits.stream().mapToDouble(fit -> fit.report().lambda()).toArray();
-    List<double[]> effects = largest.stream().map(one -> fits.stream().mapToDouble(fit -> fit.bestModel().coefficients(one.output())[one.feature()] * one.effect() / one.coefficient()).toArray()).toList();
-    Chart chart = new Chart(Axis.logarithmic("lambda", Arrays.stream(lambdas)), Axis.linear("effect", effects.stream().flatMapToDouble(Arrays::stream)));
+    List<double[]> effects =
+        largest.stream()
+            .map(one ->
+                fits.stream()
+                    .mapToDouble(fit ->
+                        fit.bestModel().coefficients(one.output())[one.feature()]
+                            * one.effect()
+                            / one.coefficient())
+                    .toArray())
+            .toList();
+    Chart chart =
+        new Chart(
+            Axis.logarithmic("lambda", Arrays.stream(lambdas)),
+            Axis.linear("effect", effects.stream().flatMapToDouble(Arrays::stream)));
     StringBuilder legend = new StringBuilder("<ul class=\"legend\">");
     for (int k = 0; k < effects.size(); k++) {
       chart.line("line c" + k, lambdas, effects.get(k));
-      String output = model.outputs() > 1 && model.isClassifier() ? " (" + model.classes().get(largest.get(k).output()) + ")" : "";
-      legend.append("<li class=\"c" + k + "\">" + Html.escaped(table.encoding().featureName(largest.get(k).feature()) + output) + "</li>");
+      String output =
+          model.outputs() > 1 && model.isClassifier()
+              ? " (" + model.classes().get(largest.get(k).output()) + ")"
+              : "";
+      legend.append(
+          "<li class=\"c"
+              + k
+              + "\">"
+              + Html.escaped(table.encoding().featureName(largest.get(k).feature()) + output)
+              + "</li>");
     }
-    return Html.section("Coefficient path", "How the largest effects enter as lambda falls to the model's, at the left.", chart.toSvg() + legend + "</ul>");
+    return Html.section(
+        "Coefficient path",
+        "How the largest effects enter as lambda falls to the model's, at the left.",
+        chart.toSvg() + legend + "</ul>");
   }
 }

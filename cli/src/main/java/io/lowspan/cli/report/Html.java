@@ -18,6 +18,8 @@ final class Html {
     return "<" + tag + ">" + escaped(text) + "</" + tag + ">";
   }
 
-/** The body is markup already. */
-static String section(String title, String caption, String body) { return "<section>" + element("h2", title) + element("p", caption) + body + "</section>\n"; }
+  /** The body is markup already. */
+  static String section(String title, String caption, String body) {
+    return "<section>" + element("h2", title) + element("p", caption) + body + "</section>\n";
+  }
 }

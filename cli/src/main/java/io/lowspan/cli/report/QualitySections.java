@@ -1,15 +1,16 @@
 package io.lowspan.cli.report;
-import io.lowspan.cli.data.Curves;
-import java.util.stream.DoubleStream;
-import java.util.Arrays;
+
 import io.lowspan.cli.data.ClassEvaluation;
-import java.util.stream.IntStream;
-import java.util.List;
+import io.lowspan.cli.data.Curves;
 import io.lowspan.cli.data.Evaluation;
-import java.util.stream.Stream;
-import java.util.DoubleSummaryStatistics;
-import io.lowspan.cli.data.RegressionEvaluation;
 import io.lowspan.cli.data.Figure;
+import io.lowspan.cli.data.RegressionEvaluation;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** How well a model predicts: its figures beside the baseline's, and its curves or residuals. */
 final class QualitySections {
@@ -19,48 +20,113 @@ final class QualitySections {
 
   /** {@code rows} says which were evaluated. */
   static String of(Evaluation evaluation, String rows) {
-    StringBuilder table = new StringBuilder(evaluation.verdict().map(text -> "<p class=\"verdict\">" + Html.escaped(Character.toUpperCase(text.charAt(0)) + text.substring(1)) + ".</p>").orElse(""));
+    StringBuilder table =
+        new StringBuilder(
+            evaluation
+                .verdict()
+                .map(text ->
+                    "<p class=\"verdict\">"
+                        + Html.escaped(Character.toUpperCase(text.charAt(0)) + text.substring(1))
+                        + ".</p>")
+                .orElse(""));
     table.append("<table class=\"figures\"><tr><td></td><th>Model</th><th>Baseline</th></tr>");
     for (Figure figure : evaluation.figures()) {
-      table.append("<tr>" + Html.element("th", figure.name()) + Html.element("td", figure.text(figure.value())) + Html.element("td", figure.text(figure.baseline())) + "</tr>");
+      table.append(
+          "<tr>"
+              + Html.element("th", figure.name())
+              + Html.element("td", figure.text(figure.value()))
+              + Html.element("td", figure.text(figure.baseline()))
+              + "</tr>");
     }
-    String caption = "On " + rows + ": " + evaluation.summary() + ". The baseline " + evaluation.baseline() + ".";
-    return Html.section("Quality", caption, table + "</table>") + switch (evaluation) {
-      case ClassEvaluation classes -> ofClasses(classes) + classes.curves().map(QualitySections::curves).orElse("");
-      case RegressionEvaluation regression -> Html.section("Predictions", "A perfect model would lie on the dashed line.", scatter(regression.points())) + residuals(regression.points());
-    };
+    String caption =
+        "On "
+            + rows
+            + ": "
+            + evaluation.summary()
+            + ". The baseline "
+            + evaluation.baseline()
+            + ".";
+    return Html.section("Quality", caption, table + "</table>")
+        + switch (evaluation) {
+          case ClassEvaluation classes ->
+              ofClasses(classes) + classes.curves().map(QualitySections::curves).orElse("");
+          case RegressionEvaluation regression ->
+              Html.section(
+                      "Predictions",
+                      "A perfect model would lie on the dashed line.",
+                      scatter(regression.points()))
+                  + residuals(regression.points());
+        };
   }
 
   private static String ofClasses(ClassEvaluation classes) {
-    return classes.classes().size() > MOST_CLASSES_SHOWN ? Html.section("Confusion matrix", "The classes are too many to show.", "")
-      : Html.section("Confusion matrix", "Rows are true classes, and columns predicted ones.", confusion(classes));
+    return classes.classes().size() > MOST_CLASSES_SHOWN
+        ? Html.section("Confusion matrix", "The classes are too many to show.", "")
+        : Html.section(
+            "Confusion matrix",
+            "Rows are true classes, and columns predicted ones.",
+            confusion(classes));
   }
 
   private static String curves(Curves curves) {
     Curves.Points roc = curves.roc();
     Curves.Points precision = curves.precisionAgainstRecall();
     double share = curves.positiveShare();
-    return Html.section("ROC", "What each threshold finds, against its false alarms. Chance is dashed.", square("false positive rate", "true positive rate", 1).rule("target", 0, 0, 1, 1).line(roc.across(), roc.up()).toSvg())
-      + Html.section("Precision and recall", "How many of the rows found are right. Chance is dashed.", square("recall", "precision", 1).rule("target", 0, share, 1, share).line(precision.across(), precision.up()).toSvg())
-      + curves.calibration().map(QualitySections::calibration).orElse("");
+    return Html.section(
+            "ROC",
+            "What each threshold finds, against its false alarms. Chance is dashed.",
+            square("false positive rate", "true positive rate", 1)
+                .rule("target", 0, 0, 1, 1)
+                .line(roc.across(), roc.up())
+                .toSvg())
+        + Html.section(
+            "Precision and recall",
+            "How many of the rows found are right. Chance is dashed.",
+            square("recall", "precision", 1)
+                .rule("target", 0, share, 1, share)
+                .line(precision.across(), precision.up())
+                .toSvg())
+        + curves.calibration().map(QualitySections::calibration).orElse("");
   }
 
   private static String calibration(Curves.Points bins) {
-    double top = Stream.of(bins.across(), bins.up()).flatMapToDouble(Arrays::stream).max().orElse(1);
-    Chart chart = square("predicted probability", "observed share", top).rule("target", 0, 0, top, top).line(bins.across(), bins.up()).dots("dot", bins.across(), bins.up());
-    return Html.section("Calibration", "Each dot is a tenth of the rows. True probabilities lie on the dashed line.", chart.toSvg());
+    double top =
+        Stream.of(bins.across(), bins.up()).flatMapToDouble(Arrays::stream).max().orElse(1);
+    Chart chart =
+        square("predicted probability", "observed share", top)
+            .rule("target", 0, 0, top, top)
+            .line(bins.across(), bins.up())
+            .dots("dot", bins.across(), bins.up());
+    return Html.section(
+        "Calibration",
+        "Each dot is a tenth of the rows. True probabilities lie on the dashed line.",
+        chart.toSvg());
   }
 
   private static Chart square(String across, String up, double top) {
-    return new Chart(Axis.linear(across, DoubleStream.of(0, top)), Axis.linear(up, DoubleStream.of(0, top)));
+    return new Chart(
+        Axis.linear(across, DoubleStream.of(0, top)), Axis.linear(up, DoubleStream.of(0, top)));
   }
 
   private static String residuals(List<RegressionEvaluation.Point> points) {
-    double[] predicted = points.stream().mapToDouble(RegressionEvaluation.Point::predicted).toArray();
-    double[] residuals = points.stream().mapToDouble(point -> point.actual() - point.predicted()).toArray();
+    double[] predicted =
+        points.stream().mapToDouble(RegressionEvaluation.Point::predicted).toArray();
+    double[] residuals =
+        points.stream().mapToDouble(point -> point.actual() - point.predicted()).toArray();
     DoubleSummaryStatistics range = Arrays.stream(predicted).summaryStatistics();
-    Chart chart = new Chart(Axis.linear("predicted", Arrays.stream(predicted)), Axis.linear("actual less predicted", DoubleStream.concat(DoubleStream.of(0), Arrays.stream(residuals))));
-    return Html.section("Residuals", "A curve here means a missing effect, and a funnel an error that grows with the prediction.", chart.rule("target", range.getMin(), 0, range.getMax(), 0).dots("faint", predicted, residuals).toSvg());
+    Chart chart =
+        new Chart(
+            Axis.linear("predicted", Arrays.stream(predicted)),
+            Axis.linear(
+                "actual less predicted",
+                DoubleStream.concat(DoubleStream.of(0), Arrays.stream(residuals))));
+    return Html.section(
+        "Residuals",
+        "A curve here means a missing effect, and a funnel an error that grows with the prediction.",
+        chart
+            .rule("target", range.getMin(), 0, range.getMax(), 0)
+            .dots("faint", predicted, residuals)
+            .toSvg());
   }
 
   private static String confusion(ClassEvaluation evaluation) {
@@ -103,5 +169,4 @@ final class QualitySections {
         .dots("faint", actual, predicted)
         .toSvg();
   }
-
 }

@@ -1,19 +1,15 @@
 package io.lowspan.cli.report;
-import io.lowspan.solver.Fit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.lowspan.cli.base.Numbers;
-import io.lowspan.cli.data.ClassEvaluation;
 import io.lowspan.cli.data.Evaluation;
-import io.lowspan.cli.data.Influence;
-import io.lowspan.cli.data.RegressionEvaluation;
 import io.lowspan.cli.options.Choices;
 import io.lowspan.cli.output.OutputFile;
 import io.lowspan.formats.Table;
 import io.lowspan.solver.CrossValidation;
 import io.lowspan.solver.Diagnostics;
+import io.lowspan.solver.Fit;
 import io.lowspan.solver.FitReport;
 import io.lowspan.solver.Model;
 import io.lowspan.solver.Progress;
@@ -23,7 +19,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -39,8 +34,8 @@ public final class ReportPage {
   private final List<Double> bounds = new ArrayList<>();
   private final StringBuilder sections = new StringBuilder();
   private String quality = "";
-private String coefficients = "";
-private String path =
+  private String coefficients = "";
+  private String path =
       note("Lambda path", "'lowspan tune --report' draws the validation error against lambda.");
 
   /** Follows the fits, and keeps the bounds of the last. */
@@ -75,8 +70,7 @@ private String path =
       chart.rule("spread", lambdas[i], lows[i], lambdas[i], highs[i]);
     }
     chart.line(lambdas, means).dots("dot", lambdas, means);
-    chart.dots(
-        "best", new double[] {all[chosen]}, new double[] {search.mean(chosen)});
+    chart.dots("best", new double[] {all[chosen]}, new double[] {search.mean(chosen)});
     path =
         Html.section(
             "Lambda path",
@@ -87,9 +81,9 @@ private String path =
   }
 
   public void convergence(Model model, double tolerance) {
-FitReport report = model.report();
-boolean gap = model.l1Ratio() == 1;
-double reached = gap ? report.relativeGap().orElse(Double.NaN) : report.errorBound();
+    FitReport report = model.report();
+    boolean gap = model.l1Ratio() == 1;
+    double reached = gap ? report.relativeGap().orElse(Double.NaN) : report.errorBound();
     double[] values = bounds.stream().mapToDouble(Double::doubleValue).toArray();
     double[] rounds = counted(values.length);
     int last = Math.max(1, values.length);
@@ -98,8 +92,7 @@ double reached = gap ? report.relativeGap().orElse(Double.NaN) : report.errorBou
             Axis.counting("round", last),
             Axis.logarithmic(
                 gap ? "duality gap" : "error bound",
-                DoubleStream.concat(
-                    Arrays.stream(values), DoubleStream.of(tolerance, reached))));
+                DoubleStream.concat(Arrays.stream(values), DoubleStream.of(tolerance, reached))));
     chart.rule("target", 0, tolerance, last, tolerance).line(rounds, values);
     if (values.length <= MOST_DOTS) {
       chart.dots("dot", rounds, values);
@@ -108,7 +101,10 @@ double reached = gap ? report.relativeGap().orElse(Double.NaN) : report.errorBou
     sections.append(
         Html.section(
             "Convergence",
-            (gap ? "The duality gap, over the objective." : "The bound on the coefficients' relative error.") + " The tolerance is dashed, and the verified result ringed."
+            (gap
+                    ? "The duality gap, over the objective."
+                    : "The bound on the coefficients' relative error.")
+                + " The tolerance is dashed, and the verified result ringed."
                 + (report.relativeGap().isPresent() && !gap
                     ? " This loss stops on its duality gap instead."
                     : ""),
@@ -142,16 +138,29 @@ double reached = gap ? report.relativeGap().orElse(Double.NaN) : report.errorBou
   }
 
   /** {@code rows} says which were evaluated. */
-public void evaluation(Evaluation evaluation, String rows) { quality = QualitySections.of(evaluation, rows); }
+  public void evaluation(Evaluation evaluation, String rows) {
+    quality = QualitySections.of(evaluation, rows);
+  }
 
-public void coefficients(Model model, Table table) { coefficients = CoefficientSections.largest(model, table) + coefficients; }
+  public void coefficients(Model model, Table table) {
+    coefficients = CoefficientSections.largest(model, table) + coefficients;
+  }
 
-/** Returns the lambdas for {@link #coefficientPath}: three decades, down to the model's. */
-public static double[] lambdasAbove(double lambda) { return IntStream.rangeClosed(0, 30).mapToDouble(step -> lambda * Math.pow(10, 3 - step / 10.0)).toArray(); }
+  /** Returns the lambdas for {@link #coefficientPath}: three decades, down to the model's. */
+  public static double[] lambdasAbove(double lambda) {
+    return IntStream.rangeClosed(0, 30)
+        .mapToDouble(step -> lambda * Math.pow(10, 3 - step / 10.0))
+        .toArray();
+  }
 
-public void coefficientPath(Model model, List<Fit> fits, Table table) { coefficients += CoefficientSections.path(model, fits, table); }
+  public void coefficientPath(Model model, List<Fit> fits, Table table) {
+    coefficients += CoefficientSections.path(model, fits, table);
+  }
 
-/** Writes the page, with the lines that the command printed between the model's part and the solver's. */
+  /**
+   * Writes the page, with the lines that the command printed between the model's part and the
+   * solver's.
+   */
   public void write(Path file, String subject, List<Map.Entry<String, String>> summary)
       throws IOException {
     String style;
@@ -190,5 +199,4 @@ public void coefficientPath(Model model, List<Fit> fits, Table table) { coeffici
   private static String note(String title, String text) {
     return Html.section(title, text, "");
   }
-
 }

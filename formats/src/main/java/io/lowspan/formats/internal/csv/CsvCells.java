@@ -106,6 +106,11 @@ final class CsvCells extends Cells {
   }
 
   @Override
+  public void copy(int column) {
+    copies[column] = "";
+  }
+
+  @Override
   public Row row() {
     return row;
   }
@@ -141,6 +146,9 @@ final class CsvCells extends Cells {
     if (column < 0) {
       spills |= column == CsvColumns.EMPTY && from < to;
       return;
+    }
+    if (copies[column] != null) {
+      copies[column] = new String(buffer, from, to - from);
     }
     Want want = wants[column];
     double plain =

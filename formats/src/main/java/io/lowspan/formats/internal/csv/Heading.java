@@ -2,7 +2,7 @@ package io.lowspan.formats.internal.csv;
 
 import io.lowspan.formats.internal.csv.Sample.Line;
 import io.lowspan.formats.internal.io.Source;
-import io.lowspan.formats.internal.table.Names;
+import io.lowspan.solver.internal.schema.NameIndex;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -208,7 +208,7 @@ final class Heading {
     List<String> cells = new ArrayList<>(line.cells());
     if (fits(line)) {
       String bare = cells.getFirst().replaceFirst("^# +", "");
-      if (new Names(cells.subList(1, cells.size())).find(bare) < 0) {
+      if (new NameIndex(cells.subList(1, cells.size())).find(bare) < 0) {
         cells.set(0, bare);
       }
       return cells.subList(0, width);

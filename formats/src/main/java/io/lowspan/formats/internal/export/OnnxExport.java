@@ -77,10 +77,14 @@ public final class OnnxExport {
       features = fourier(features);
     }
     String scores = scores(features);
-for (int column : schema.columnsOf(Column.Role.EXPOSURE)) {
-describe("exposure", Stream.of(schema.columnName(column)));
-scores = graph.apply("Add", scores, graph.apply("Log", graph.cast(graph.input("exposure", real, 1), DataType.DOUBLE)));
-}
+    for (int column : schema.columnsOf(Column.Role.EXPOSURE)) {
+      describe("exposure", Stream.of(schema.columnName(column)));
+      scores =
+          graph.apply(
+              "Add",
+              scores,
+              graph.apply("Log", graph.cast(graph.input("exposure", real, 1), DataType.DOUBLE)));
+    }
     if (model.isClassifier()) {
       label(scores);
     } else {

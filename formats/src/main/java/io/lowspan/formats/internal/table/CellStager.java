@@ -91,9 +91,10 @@ final class CellStager {
   }
 
   /** Reads until the staging is full. Empty rows at the end are a spreadsheet's, unless kept. */
-  void read(boolean keepsTrailing) throws IOException {
+  void read(boolean keepsTrailing, Runnable onRow) throws IOException {
     boolean fills = reading.missing() == Missing.MEAN && features == columns.size();
     for (; rowsRead < staged.capacity() && cells.next(); rowsRead++) {
+      onRow.run();
       if (cells.row() == Cells.Row.FILLED) {
         cells.apply(reading.markers());
         convert();
@@ -123,9 +124,12 @@ final class CellStager {
       }
     }
     for (int k = features; k < places.length; k++) {
-if (values[k] < 0 && columns.get(k) instanceof NumberColumn column && column.isExposure) { throw column.error(cells.place(), "is a negative exposure"); }
-}
-if (label != null && reading.wants()[places[features]] == Cells.Want.LABEL
+      if (values[k] < 0 && columns.get(k) instanceof NumberColumn column && column.isExposure) {
+        throw column.error(cells.place(), "is a negative exposure");
+      }
+    }
+    if (label != null
+        && reading.wants()[places[features]] == Cells.Want.LABEL
         && !Double.isNaN(values[features])) {
       label.spell(values[features], cells);
       reading.wants()[places[features]] = label.want();

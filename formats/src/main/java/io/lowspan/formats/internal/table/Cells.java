@@ -4,6 +4,7 @@ import io.lowspan.formats.internal.text.Numerals;
 import io.lowspan.solver.internal.schema.Markers;
 import io.lowspan.solver.internal.schema.Words;
 import java.io.IOException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over rows of cells. A cell is a number, a word, or missing, which is neither. */
@@ -32,12 +33,16 @@ public abstract class Cells {
   private final @Nullable String[] markers;
   private final char[] units;
 
+  /** The text of the columns that are copied, if the format has one; null for the others. */
+  protected final @Nullable String[] copies;
+
   protected Cells(Want[] wants) {
     this.wants = wants;
     this.numbers = new double[wants.length];
     this.words = new String[wants.length];
     this.markers = new String[wants.length];
     this.units = new char[wants.length];
+    this.copies = new String[wants.length];
   }
 
   /** Moves to the next row. */
@@ -89,6 +94,19 @@ public abstract class Cells {
    */
   public final @Nullable String marker(int column) {
     return markers[column];
+  }
+
+  /** Asks for a column's {@link #text} in every row. */
+  public void copy(int column) {
+    wants[column] = wants[column] == Want.NOTHING ? Want.WORD : wants[column];
+  }
+
+  /** Returns a copied cell as it was written, or else as it would be. */
+  public final String text(int column) {
+    String written = copies[column] != null ? copies[column] : words[column];
+    return !Double.isNaN(numbers[column]) && copies[column] == null && wants[column] == Want.NUMBER
+        ? Numerals.format(numbers[column])
+        : Objects.toString(written, "");
   }
 
   /** Returns the currency or per cent sign of a column's numbers, or 0. */

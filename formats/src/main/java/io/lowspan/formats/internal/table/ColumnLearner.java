@@ -3,7 +3,7 @@ package io.lowspan.formats.internal.table;
 import io.lowspan.formats.internal.text.Spellings;
 import io.lowspan.solver.Column;
 import io.lowspan.solver.internal.schema.RowEncoder;
-import io.lowspan.solver.internal.schema.Terms;
+import io.lowspan.solver.internal.schema.TermWeights;
 import io.lowspan.solver.internal.schema.Truths;
 import io.lowspan.solver.internal.schema.WrittenDate;
 import java.time.LocalDateTime;
@@ -18,10 +18,6 @@ import java.util.stream.IntStream;
 
 /** Learns what a settled column needs to become features, from the rows of positive weight. */
 final class ColumnLearner {
-  private static final int MOST_BUCKETS = 1 << 20;
-  private static final int FEWEST_BUCKETS = 1 << 9;
-  private static final int BUCKETS_PER_TERM = 8;
-
   private final Staging staged;
   private final double[] weights;
   private final int[] rows;
@@ -149,31 +145,9 @@ final class ColumnLearner {
             : RowEncoder.compactDate(staged.get(row, k)));
   }
 
-  /** A bucket's weight is its smoothed inverse document frequency, or 0 if no row has it. */
   private Column text(WordPool pool, String name) {
-    int[] rowsWith = new int[MOST_BUCKETS];
-    Terms terms = new Terms();
-    for (int row : rows) {
-      if (pool.has(row)) {
-        terms.hash(pool.word(row), MOST_BUCKETS);
-        for (int i = 0; i < terms.count(); i = terms.endOfRun(i)) {
-          rowsWith[terms.bucket(i)]++;
-        }
-      }
-    }
-    long seen = Arrays.stream(rowsWith).filter(count -> count > 0).count();
-    int buckets = FEWEST_BUCKETS;
-    while (buckets < MOST_BUCKETS && buckets < BUCKETS_PER_TERM * seen) {
-      buckets *= 2;
-    }
-    double[] termWeights = new double[buckets];
-    for (int bucket = 0; bucket < MOST_BUCKETS; bucket++) {
-      termWeights[bucket % buckets] += rowsWith[bucket];
-    }
-    for (int bucket = 0; bucket < buckets; bucket++) {
-      double count = Math.min(termWeights[bucket], rows.length);
-      termWeights[bucket] = count == 0 ? 0 : 1 + StrictMath.log((1 + rows.length) / (1 + count));
-    }
-    return Column.text(name, termWeights);
+    TermWeights terms = new TermWeights();
+    Arrays.stream(rows).filter(pool::has).forEach(row -> terms.add(pool.word(row)));
+    return Column.text(name, terms.among(rows.length));
   }
 }

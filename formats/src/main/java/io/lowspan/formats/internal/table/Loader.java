@@ -1,6 +1,7 @@
 package io.lowspan.formats.internal.table;
 
 import java.io.IOException;
+import java.util.List;
 
 /** Turns a reader's rows into matrices, all at once or a block at a time. */
 public interface Loader {
@@ -15,4 +16,9 @@ public interface Loader {
 
   /** Records what the user should know of all the rows read. */
   void finish() throws IOException;
+
+  /** Returns the copied cells of each row that the last block read. */
+  default List<List<String>> copies() {
+    return List.of();
+  }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.lowspan.formats.internal.io.Source;
 import io.lowspan.solver.Column;
 import io.lowspan.solver.Schema;
+import io.lowspan.solver.internal.schema.NameIndex;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,16 +19,25 @@ public final class Matching {
 
   /** By name if both have names, and otherwise by position. */
   public static Roles of(Schema trained, FormatReader reader, Source source) throws IOException {
-    if (trained.hasNames() && !reader.names().isEmpty()) { return byName(trained, reader.names(), source); }
-Roles roles = withoutNames(trained, reader, source);
-int[] exposure = trained.columnsOf(Column.Role.EXPOSURE);
-if (exposure.length == 0) { return roles; }
-int before = (int) Arrays.stream(trained.columnsOf(Column.Role.FEATURE)).filter(j -> j < exposure[0]).count();
-return roles.withExposure(List.of(roles.features()[before]));
-}
+    if (trained.hasNames() && !reader.names().isEmpty()) {
+      return byName(trained, reader.names(), source);
+    }
+    Roles roles = withoutNames(trained, reader, source);
+    int[] exposure = trained.columnsOf(Column.Role.EXPOSURE);
+    if (exposure.length == 0) {
+      return roles;
+    }
+    int before =
+        (int)
+            Arrays.stream(trained.columnsOf(Column.Role.FEATURE))
+                .filter(j -> j < exposure[0])
+                .count();
+    return roles.withExposure(List.of(roles.features()[before]));
+  }
 
-private static Roles withoutNames(Schema trained, FormatReader reader, Source source) throws IOException {
-Roles roles = Roles.of(trained);
+  private static Roles withoutNames(Schema trained, FormatReader reader, Source source)
+      throws IOException {
+    Roles roles = Roles.of(trained);
     if (reader instanceof SparseReader sparse) {
       if (!trained.isNumeric()) {
         throw source.error("holds only numbers, but the model was trained with text columns");
@@ -38,7 +48,7 @@ Roles roles = Roles.of(trained);
             : onlyFeatures(roles);
       }
     }
-if (trained.hasNames()) {
+    if (trained.hasNames()) {
       source.notice("has no column names, so its columns are matched by position");
     }
     return byPosition(roles, reader, source);
@@ -57,11 +67,13 @@ if (trained.hasNames()) {
       }
     }
     List<Integer> exposure = new ArrayList<>();
-for (int column : trained.columnsOf(Column.Role.EXPOSURE)) {
-exposure.add(places[column]);
-if (places[column] < 0) { absent.add(Source.quote(trained.columnName(column))); }
-}
-if (!absent.isEmpty()) {
+    for (int column : trained.columnsOf(Column.Role.EXPOSURE)) {
+      exposure.add(places[column]);
+      if (places[column] < 0) {
+        absent.add(Source.quote(trained.columnName(column)));
+      }
+    }
+    if (!absent.isEmpty()) {
       throw source.error(
           "has no column %s%s, which the model needs; its own are %s"
               .formatted(
@@ -72,7 +84,8 @@ if (!absent.isEmpty()) {
     List<Integer> targets =
         Arrays.stream(trained.columnsOf(Column.Role.TARGET)).mapToObj(j -> places[j]).toList();
     boolean whole = targets.stream().allMatch(column -> column >= 0);
-    return new Roles(names.size(), whole ? targets : List.of(), exposure, List.of(), List.of(), order);
+    return new Roles(
+        names.size(), whole ? targets : List.of(), exposure, List.of(), List.of(), order);
   }
 
   /**
@@ -80,8 +93,8 @@ if (!absent.isEmpty()) {
    * if it can mean no other column of either file, whatever that one's role.
    */
   public static int[] placesOf(Schema trained, List<String> names) {
-    Names file = new Names(names);
-    Names known = new Names(trained.columns().stream().map(Column::name).toList());
+    NameIndex file = new NameIndex(names);
+    NameIndex known = new NameIndex(trained.columns().stream().map(Column::name).toList());
     int[] places = new int[trained.columns().size()];
     Arrays.setAll(
         places,

@@ -7,9 +7,9 @@ import java.io.IOException;
 final class NumberColumn extends StagedColumn {
   final boolean isExposure;
 
-NumberColumn(Origin origin, Staging staged, boolean isExposure) {
-super(origin, staged);
-this.isExposure = isExposure;
+  NumberColumn(Origin origin, Staging staged, boolean isExposure) {
+    super(origin, staged);
+    this.isExposure = isExposure;
   }
 
   @Override

@@ -20,19 +20,26 @@ import org.jspecify.annotations.Nullable;
  */
 public record Roles(
     int width,
-    List<Integer> targets, List<Integer> exposure, List<Integer> weights, List<Integer> ignored, @Nullable List<Integer> order) {
+    List<Integer> targets,
+    List<Integer> exposure,
+    List<Integer> weights,
+    List<Integer> ignored,
+    @Nullable List<Integer> order) {
 
   public Roles(int width, List<Integer> targets, List<Integer> weights, List<Integer> ignored) {
     this(width, targets, List.of(), weights, ignored, null);
   }
 
-  /** Returns the targets, the exposure and the weights: the columns that are read beside the features. */
+  /**
+   * Returns the targets, the exposure and the weights: the columns that are read beside the
+   * features.
+   */
   public List<Integer> side() {
     return join(join(targets, exposure), weights);
-}
+  }
 
-public Roles withExposure(List<Integer> column) {
-return new Roles(width, targets, column, weights, ignored, order);
+  public Roles withExposure(List<Integer> column) {
+    return new Roles(width, targets, column, weights, ignored, order);
   }
 
   /** Returns the columns that are no features, sorted. */
@@ -69,11 +76,14 @@ return new Roles(width, targets, column, weights, ignored, order);
     ignored.forEach(j -> schema.column(j, Column.number(names.apply(j)).withRole(Role.IGNORED)));
     weights.forEach(j -> schema.column(j, Column.number(names.apply(j)).withRole(Role.WEIGHT)));
     exposure.forEach(j -> schema.column(j, Column.number(names.apply(j)).withRole(Role.EXPOSURE)));
-targets.forEach(j -> schema.column(j, Column.number(names.apply(j)).withRole(Role.TARGET)));
+    targets.forEach(j -> schema.column(j, Column.number(names.apply(j)).withRole(Role.TARGET)));
     return schema;
   }
 
-  /** Returns the roles of a training file's columns, with the weights among the ignored and the exposure among the features. */
+  /**
+   * Returns the roles of a training file's columns, with the weights among the ignored and the
+   * exposure among the features.
+   */
   public static Roles of(Schema schema) {
     Function<Role, List<Integer>> having =
         role -> Arrays.stream(schema.columnsOf(role)).boxed().toList();

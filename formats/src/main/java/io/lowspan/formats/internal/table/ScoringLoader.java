@@ -26,6 +26,7 @@ public final class ScoringLoader implements Loader {
   private final List<KnownColumn.Unknown> unknown;
   private final List<StagedColumn.Origin> origins;
   private CellStager.@Nullable Reading reading;
+  private List<List<String>> copies = List.of();
 
   /**
    * If {@code whole}, the rows are examples that are read in one call; otherwise each is scored.
@@ -104,7 +105,20 @@ public final class ScoringLoader implements Loader {
         }
       }
       CellStager stager = new CellStager(reading, staged, columns);
-      stager.read(!whole);
+      Cells cells = reading.cells();
+      List<Integer> copied = file.options().copiedColumns();
+      copied.forEach(cells::copy);
+      copies = new ArrayList<>();
+      stager.read(
+          !whole,
+          () -> {
+            if (!copied.isEmpty()) {
+              copies.add(
+                  copied.stream()
+                      .map(column -> cells.row() == Cells.Row.FILLED ? cells.text(column) : "")
+                      .toList());
+            }
+          });
       if (whole && stager.rowsRead() < file.options().rowLimit()) {
         reading.cells().checkLastRow();
       }
@@ -124,6 +138,11 @@ public final class ScoringLoader implements Loader {
       staged.close();
       throw e;
     }
+  }
+
+  @Override
+  public List<List<String>> copies() {
+    return copies;
   }
 
   private boolean hasWordTarget() {

@@ -42,6 +42,9 @@ public final class SparseLoader implements Loader {
     if (options.columnTypes().values().stream().anyMatch(type -> type != Column.Type.NUMBER)) {
       throw source.error("is sparse, so --categorical and --text do not apply to it");
     }
+    if (!options.copiedColumns().isEmpty()) {
+      throw source.error("is sparse, so --keep does not apply to it");
+    }
     this.reader = reader;
     this.source = source;
     this.roles = roles;

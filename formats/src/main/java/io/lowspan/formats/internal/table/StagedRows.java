@@ -20,8 +20,10 @@ import java.util.function.IntFunction;
  */
 record StagedRows(
     Staging staged, List<String> labels, boolean wordLabels, BitSet dropped, EmptyRows empty) {
-  /** Wider than this, and mostly zeros, the features are sparse. */
+  /** Wider or larger than this, and mostly zeros, the features are sparse. */
   private static final int WIDEST_DENSE = 256;
+
+  private static final long MOST_DENSE_VALUES = 1 << 24;
 
   /** A column that becomes features, and its place among the staged ones. */
   record Used(StagedColumn column, int k) {}
@@ -49,7 +51,8 @@ record StagedRows(
     }
     Used[] columns = used.toArray(Used[]::new);
     boolean text = encoder.columns().stream().anyMatch(column -> column.type() == Column.Type.TEXT);
-    if (text || width > Math.max(WIDEST_DENSE, 4L * used.size())) {
+    boolean large = width > WIDEST_DENSE || (long) width * staged.rows() > MOST_DENSE_VALUES;
+    if (text || (large && width > 4L * used.size())) {
       try (CsrMatrix.Builder out = CsrMatrix.builder(staged.precision(), width, budget)) {
         out.reserve(staged.rows(), (long) staged.rows() * used.size());
         for (int row = 0; row < staged.rows(); row++) {

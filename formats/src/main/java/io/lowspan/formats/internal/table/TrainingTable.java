@@ -42,7 +42,7 @@ public final class TrainingTable implements AutoCloseable {
     CellStager.Reading reading = file.start(columns, missing);
     this.cells = reading.cells();
     CellStager stager = new CellStager(reading, staged, columns);
-    stager.read(false);
+    stager.read(false, () -> {});
     if (stager.rowsRead() < file.options().rowLimit()) {
       cells.checkLastRow();
     }

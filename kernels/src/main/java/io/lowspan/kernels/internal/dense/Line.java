@@ -10,9 +10,9 @@ import java.util.Arrays;
  */
 public final class Line {
   /** A search halves its range down to this many elements. */
-private static final int SCANNED = 40;
+  private static final int SCANNED = 40;
 
-private Line() {}
+  private Line() {}
 
   private static Leaves leaves(Block block) {
     return Leaves.of(block.precision());
@@ -83,10 +83,10 @@ private Line() {}
   }
 
   public static double squares(Block x, int row, int from, int to) {
-return dot(x, row, x, row, from, to);
-}
+    return dot(x, row, x, row, from, to);
+  }
 
-public static double dot(Block x, int row, Block y, int yRow, int from, int to) {
+  public static double dot(Block x, int row, Block y, int yRow, int from, int to) {
     double sum = 0;
     for (int count; from < to; from += count) {
       count = Math.min(Sweep.PIECE, to - from);
@@ -150,9 +150,20 @@ public static double dot(Block x, int row, Block y, int yRow, int from, int to) 
   }
 
   /** Adds a strip of A, each row times its factor, to a row of V, over whole vectors. */
-  public static void addRows(Block a, int top, int rows, double[] factors, Block v, int vRow, int from, int to) {
+  public static void addRows(
+      Block a, int top, int rows, double[] factors, Block v, int vRow, int from, int to) {
     Arrays.fill(factors, rows, Strips.ROWS, 0);
-    leaves(a).strips().addRows(rows, to - from, a.memory, a.at(top, from), a.rowStep, v.memory, v.at(vRow, from), factors);
+    leaves(a)
+        .strips()
+        .addRows(
+            rows,
+            to - from,
+            a.memory,
+            a.at(top, from),
+            a.rowStep,
+            v.memory,
+            v.at(vRow, from),
+            factors);
   }
 
   /** Replaces rows (x, y) by (cosine x + sine y, cosine y - sine x). */

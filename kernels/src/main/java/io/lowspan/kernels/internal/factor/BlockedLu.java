@@ -21,7 +21,7 @@ public final class BlockedLu {
 
   private final double[] factors = new double[Strips.ROWS];
   private final double[] pivotRow = new double[PANEL];
-private final PivotCheck check = new PivotCheck();
+  private final PivotCheck check = new PivotCheck();
 
   private BlockedLu() {}
 
@@ -130,16 +130,16 @@ private final PivotCheck check = new PivotCheck();
         scratch);
   }
 
-private void takePivotRow(Block lines, int j, int chosen, Block panel) {
-for (int c = 0; c < lines.rows; c++) {
-pivotRow[c] = lines.get(c, chosen);
-lines.set(c, chosen, lines.get(c, j));
-}
-for (int c = 0; c < lines.rows; c++) {
-panel.set(j, c, pivotRow[c]);
-}
-for (int c = j; c < lines.rows; c++) {
-lines.set(c, j, 0);
-}
-}
+  private void takePivotRow(Block lines, int j, int chosen, Block panel) {
+    for (int c = 0; c < lines.rows; c++) {
+      pivotRow[c] = lines.get(c, chosen);
+      lines.set(c, chosen, lines.get(c, j));
+    }
+    for (int c = 0; c < lines.rows; c++) {
+      panel.set(j, c, pivotRow[c]);
+    }
+    for (int c = j; c < lines.rows; c++) {
+      lines.set(c, j, 0);
+    }
+  }
 }

@@ -1,14 +1,12 @@
 package io.lowspan.kernels.internal.reflect;
 
 import io.lowspan.kernels.internal.dense.Line;
-import io.lowspan.kernels.internal.leaf.Leaves;
 import io.lowspan.kernels.internal.leaf.Strips;
 import io.lowspan.kernels.internal.product.Gemm;
 import io.lowspan.kernels.internal.runtime.Block;
 import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.kernels.internal.runtime.Scratch;
 import io.lowspan.memory.Precision;
-import java.util.Arrays;
 
 /**
  * A matrix whose rows are reflected one step at a time, for the factorisations that must look at
@@ -23,13 +21,12 @@ final class Reduction implements Engine.Task {
 
   private final double[] sums = new double[Strips.ROWS];
   private final double[] weights = new double[MOST_PENDING];
-private Block lines;
+  private Block lines;
 
   /** Of each pair, what goes down the rows and what goes along them. */
   private Block down;
 
   private Block along;
-  
 
   /** For each slice of rows, their sum when each is weighted by its entry of the step's column. */
   private Block gathered;
@@ -51,7 +48,7 @@ private Block lines;
     this.gathers = gathers;
     down = scratch.allocate(precision, MOST_PENDING + 1, lines.rows);
     along = scratch.allocate(precision, Math.min(MOST_PENDING, 2 * lines.rows), lines.columns);
-    
+
     gathered =
         scratch.allocate(
             precision, gathers ? slicesFor(lines.rows, lines.columns) : 0, lines.columns);
@@ -66,9 +63,9 @@ private Block lines;
   /** Applies the pending changes to one row. */
   void bringUpToDate(int row) {
     for (int k = 0; k < pending; k++) {
-weights[k] = down.get(k, row);
-}
-subtract(along, 1, lines, row);
+      weights[k] = down.get(k, row);
+    }
+    subtract(along, 1, lines, row);
   }
 
   /** As above, for a row that later steps will still change. */
@@ -103,7 +100,7 @@ subtract(along, 1, lines, row);
       weights[k] = along.get(k, j);
     }
     subtract(down, 1, down, pending + 1);
-slices = slicesFor(lines.rows - j, lines.columns - j);
+    slices = slicesFor(lines.rows - j, lines.columns - j);
     engine.forEach(slices, this);
     pending++;
   }
@@ -176,7 +173,7 @@ slices = slicesFor(lines.rows - j, lines.columns - j);
     }
   }
 
-@Override
+  @Override
   public void run(int index, Engine worker) {
     double[] own = worker.reusable(Reduction.class, Reduction::new).sums;
     int from = Line.vectorStart(lines, step);

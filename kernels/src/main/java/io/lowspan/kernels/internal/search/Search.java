@@ -154,13 +154,19 @@ public final class Search implements Engine.Task {
       lists = Math.min(BAND, queries.rows - top);
       int mark = scratch.mark();
       if (queries.rows == 1) {
-// One pass along the rows is the order that memory delivers fastest.
-for (int j = 0; j < count; j++) {
-scores.set(0, j, Line.dot(block, j, queries, 0, 0, block.columns));
-}
-} else {
-Gemm.multiply( 1, scratch.rows(queries, top, lists), columns, 0, scratch.rows(scores, 0, lists), worker);
-}
+        // One pass along the rows is the order that memory delivers fastest.
+        for (int j = 0; j < count; j++) {
+          scores.set(0, j, Line.dot(block, j, queries, 0, 0, block.columns));
+        }
+      } else {
+        Gemm.multiply(
+            1,
+            scratch.rows(queries, top, lists),
+            columns,
+            0,
+            scratch.rows(scores, 0, lists),
+            worker);
+      }
       scratch.release(mark);
       for (int i = 0; i < lists; i++) {
         if (squares == null) {

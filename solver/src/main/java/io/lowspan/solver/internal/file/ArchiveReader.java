@@ -1,5 +1,4 @@
 package io.lowspan.solver.internal.file;
-import java.util.Arrays;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -15,6 +14,7 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +53,10 @@ public final class ArchiveReader {
     } catch (ZipException | EOFException e) {
       throw new IOException("the model is damaged: " + e.getMessage(), e);
     }
+  }
+
+  boolean has(String name) {
+    return sizes.containsKey(name);
   }
 
   /** Reads UTF-8 properties. */
@@ -102,15 +106,17 @@ public final class ArchiveReader {
   }
 
   /** Reads what {@link ArchiveWriter#indices} wrote. */
-int[] indices(String name, long count, long highest) throws IOException {
-requireRoom(name, Precision.F64, count);
-double[] numbers = new double[(int) count];
-array(name, List.of(MatrixView.of(numbers)), numbers.length);
-if (Arrays.stream(numbers).anyMatch(number -> number < 0 || number > (double) highest)) { throw new IOException(name + " holds a number outside 0 to " + highest); }
-return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
-}
+  int[] indices(String name, long count, long highest) throws IOException {
+    requireRoom(name, Precision.F64, count);
+    double[] numbers = new double[(int) count];
+    array(name, List.of(MatrixView.of(numbers)), numbers.length);
+    if (Arrays.stream(numbers).anyMatch(number -> number < 0 || number > (double) highest)) {
+      throw new IOException(name + " holds a number outside 0 to " + highest);
+    }
+    return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
+  }
 
-private static double next(InputStream in, ByteBuffer buffer, Precision precision, String name)
+  private static double next(InputStream in, ByteBuffer buffer, Precision precision, String name)
       throws IOException {
     if (!buffer.hasRemaining()) {
       buffer.clear().limit(in.readNBytes(buffer.array(), buffer.arrayOffset(), buffer.capacity()));

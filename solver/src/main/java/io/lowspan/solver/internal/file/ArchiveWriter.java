@@ -1,5 +1,4 @@
 package io.lowspan.solver.internal.file;
-import java.util.Arrays;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -16,6 +15,7 @@ import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.LocalDateTime;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -88,11 +88,14 @@ public final class ArchiveWriter implements AutoCloseable {
   }
 
   /** Writes whole numbers, as F64. */
-void indices(String name, int[] numbers) throws IOException {
-array(name, List.of(MatrixView.of(Arrays.stream(numbers).asDoubleStream().toArray())), numbers.length);
-}
+  void indices(String name, int[] numbers) throws IOException {
+    array(
+        name,
+        List.of(MatrixView.of(Arrays.stream(numbers).asDoubleStream().toArray())),
+        numbers.length);
+  }
 
-/** Ends the archive, and flushes the stream. */
+  /** Ends the archive, and flushes the stream. */
   public void seal() throws IOException {
     zip.setComment(" ".repeat(SEAL_BYTES));
     zip.finish();

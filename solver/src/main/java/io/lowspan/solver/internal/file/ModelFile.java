@@ -1,5 +1,4 @@
 package io.lowspan.solver.internal.file;
-import java.util.stream.IntStream;
 
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
@@ -26,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The model file: {@code model.properties} and NumPy arrays in a ZIP. */
 public final class ModelFile {
@@ -33,8 +33,9 @@ public final class ModelFile {
   private static final String PROPERTIES = "model.properties";
   private static final String COEFFICIENTS = "coefficients.npy";
   private static final String PLACES = "coefficient_indices.npy";
-private static final String USED = "coefficients.used";
-private static final String INTERCEPTS = "intercepts.npy";
+  private static final String USED = "coefficients.used";
+  private static final String DIVISORS = "divisors.npy";
+  private static final String INTERCEPTS = "intercepts.npy";
 
   private final ArchiveReader archive;
   private final ModelProperties properties;
@@ -59,8 +60,14 @@ private static final String INTERCEPTS = "intercepts.npy";
       archive.properties(PROPERTIES, describe(model));
       archive.array(
           COEFFICIENTS, views(weights.stored()), weights.outputs(), weights.stored()[0].length);
-if (weights.places() != null) { archive.indices(PLACES, weights.places()); }
+      if (weights.places() != null) {
+        archive.indices(PLACES, weights.places());
+      }
       archive.array(INTERCEPTS, views(weights.intercepts()), weights.outputs());
+      double[] divisors = weights.divisors();
+      if (divisors != null) {
+        archive.array(DIVISORS, views(divisors), divisors.length);
+      }
       PipelineFile.write(weights.pipeline(), archive);
       SchemaFile.write(model.schema(), archive);
       archive.seal();
@@ -95,9 +102,13 @@ if (weights.places() != null) { archive.indices(PLACES, weights.places()); }
     model.head().lossParameter().ifPresent(parameter -> values.put("loss.parameter", parameter));
     values.put("link", Checks.word(model.head().link()));
     values.put("lambda", model.outcome().lambda());
-    if (model.outcome().l1Ratio() > 0) { values.put("l1Ratio", model.outcome().l1Ratio()); }
-if (model.weights().places() != null) { values.put(USED, model.weights().places().length); }
-values.put("intercept", model.head().intercept());
+    if (model.outcome().l1Ratio() > 0) {
+      values.put("l1Ratio", model.outcome().l1Ratio());
+    }
+    if (model.weights().places() != null) {
+      values.put(USED, model.weights().places().length);
+    }
+    values.put("intercept", model.head().intercept());
     values.put("columns", model.weights().columns());
     values.put("outputs", model.weights().outputs());
     values.put("classes", model.head().classes().size());
@@ -187,16 +198,26 @@ values.put("intercept", model.head().intercept());
     int columns = properties.whole("columns", 1);
     int outputs = properties.whole("outputs", 1);
     Pipeline pipeline = new PipelineFile(archive, properties, ownKernels).read(columns);
-    int[] places = properties.has(USED) ? archive.indices(PLACES, properties.whole(USED, 0), pipeline.width(columns) - 1) : null;
-if (places != null && IntStream.range(1, places.length).anyMatch(k -> places[k] <= places[k - 1])) { throw new IOException(PLACES + " does not rise"); }
-int width = places == null ? pipeline.width(columns) : places.length;
-archive.requireRoom(INTERCEPTS, Precision.F64, outputs);
+    int[] places =
+        properties.has(USED)
+            ? archive.indices(PLACES, properties.whole(USED, 0), pipeline.width(columns) - 1)
+            : null;
+    if (places != null
+        && IntStream.range(1, places.length).anyMatch(k -> places[k] <= places[k - 1])) {
+      throw new IOException(PLACES + " does not rise");
+    }
+    int width = places == null ? pipeline.width(columns) : places.length;
+    archive.requireRoom(INTERCEPTS, Precision.F64, outputs);
     archive.requireRoom(COEFFICIENTS, Precision.F64, (long) outputs * width);
     double[][] coefficients = new double[outputs][width];
     double[] intercepts = new double[outputs];
     archive.array(COEFFICIENTS, views(coefficients), outputs, width);
     archive.array(INTERCEPTS, views(intercepts), outputs);
-    return new Coefficients(columns, pipeline, places, coefficients, intercepts);
+    double[] divisors = archive.has(DIVISORS) ? new double[width] : null;
+    if (divisors != null) {
+      archive.array(DIVISORS, views(divisors), width);
+    }
+    return new Coefficients(columns, pipeline, places, coefficients, intercepts, divisors);
   }
 
   private Outcome report(Coefficients weights) {
@@ -209,7 +230,9 @@ archive.requireRoom(INTERCEPTS, Precision.F64, outputs);
             properties.number("report.absoluteErrorBound"),
             properties.number("report.objective"),
             properties.optional("report.relativeGap")),
-        properties.number("lambda"), properties.optional("l1Ratio").orElse(0), rows,
+        properties.number("lambda"),
+        properties.optional("l1Ratio").orElse(0),
+        rows,
         weights.columns(),
         properties.whole("report.rounds", 0),
         sketchSize,

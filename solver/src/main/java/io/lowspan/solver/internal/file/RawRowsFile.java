@@ -5,7 +5,6 @@ import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.kernel.CompactRows;
 import io.lowspan.solver.internal.vector.Checks;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -34,7 +33,7 @@ final class RawRowsFile {
     archive.array(VALUES, List.of(rows.values()), rows.values().rows());
     if (rows.isSparse()) {
       archive.indices(STARTS, rows.starts());
-archive.indices(INDICES, rows.indices());
+      archive.indices(INDICES, rows.indices());
     }
   }
 
@@ -50,5 +49,4 @@ archive.indices(INDICES, rows.indices());
     int[] indices = sparse ? archive.indices(INDICES, count, columns - 1) : new int[0];
     return new CompactRows(rows, columns, values, starts, indices);
   }
-
 }

@@ -59,11 +59,18 @@ public final class FitMemory {
     double buffers =
         Double.BYTES * 3 * Math.max(n, d) * (outputs + 1)
             + MemoryModel.THREAD_BYTES * settings.threads();
-    // Working sets copy columns, old and new at once while they grow, and form a Hessian and its factor.
-double factored = Math.min(MemoryModel.MOST_FACTORED, (d + 1) * outputs);
-double copied = input.isSparse() ? 3 * entries + 2 * n : 2 * Math.min(n * d, SketchPlan.mostCopiedValues(entries));
-buffers += settings.l1Ratio() > 0 ? Double.BYTES * (copied + 8 * factored * (factored + MemoryModel.BUFFERED_ROWS / 8)) : 0;
-double solver = buffers + MemoryModel.sketchBytes(n, d, m, outputs) + share * charged;
+    // Working sets copy columns, old and new at once while they grow, and form a Hessian and its
+    // factor.
+    double factored = Math.min(MemoryModel.MOST_FACTORED, (d + 1) * outputs);
+    double copied =
+        input.isSparse()
+            ? 3 * entries + 2 * n
+            : 2 * Math.min(n * d, SketchPlan.mostCopiedValues(entries));
+    buffers +=
+        settings.l1Ratio() > 0
+            ? Double.BYTES * (copied + 8 * factored * (factored + MemoryModel.BUFFERED_ROWS / 8))
+            : 0;
+    double solver = buffers + MemoryModel.sketchBytes(n, d, m, outputs) + share * charged;
     most = Math.max(least, Math.min(storedBytes(input, mapped, settings) + solver, limit));
   }
 

@@ -1,12 +1,11 @@
 package io.lowspan.solver.internal.fit;
-import io.lowspan.solver.internal.loss.Link;
-import java.util.function.DoubleBinaryOperator;
 
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.Metric;
 import io.lowspan.solver.internal.labels.FoldRule;
 import io.lowspan.solver.internal.labels.LabelledRows;
 import io.lowspan.solver.internal.loss.DataTerm;
+import io.lowspan.solver.internal.loss.Link;
 import io.lowspan.solver.internal.model.ModelHead;
 import io.lowspan.solver.internal.vector.Checks;
 import io.lowspan.solver.internal.vector.Points;
@@ -14,7 +13,7 @@ import io.lowspan.solver.internal.vector.Ranking;
 import io.lowspan.solver.internal.vector.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -35,12 +34,16 @@ final class HeldOut {
           case ERROR_RATE -> classes > 0;
           case AUC -> classes == 2;
           case RMSE, MAE -> classes == 0;
-case DEVIANCE -> labels.targets.family.link == Link.LOG;
+          case DEVIANCE -> labels.targets.family.link == Link.LOG;
         };
     if (!applies) {
       throw new IllegalArgumentException(
           "the metric %s does not apply to %s"
-              .formatted(Checks.word(metric), metric == Metric.DEVIANCE ? "the " + labels.targets.family.name + " loss" : classes == 0 ? "regression" : classes + " classes"));
+              .formatted(
+                  Checks.word(metric),
+                  metric == Metric.DEVIANCE
+                      ? "the " + labels.targets.family.name + " loss"
+                      : classes == 0 ? "regression" : classes + " classes"));
     }
     if (folds.count() > weights.length) {
       throw new InvalidDataException(
@@ -109,10 +112,17 @@ case DEVIANCE -> labels.targets.family.link == Link.LOG;
                   i -> labels.columns[0][rows[i]] > 0,
                   i -> weights[rows[i]])
               .auc();
-      case RMSE -> Math.sqrt(meanError(rows, margins, (target, margin) -> Math.pow(head.link().prediction(margin) - target, 2)));
-case MAE -> meanError(rows, margins, (target, margin) -> Math.abs(head.link().prediction(margin) - target));
-case DEVIANCE -> meanError(rows, margins, head::deviance);
-};
+      case RMSE ->
+          Math.sqrt(
+              meanError(
+                  rows,
+                  margins,
+                  (target, margin) -> Math.pow(head.link().prediction(margin) - target, 2)));
+      case MAE ->
+          meanError(
+              rows, margins, (target, margin) -> Math.abs(head.link().prediction(margin) - target));
+      case DEVIANCE -> meanError(rows, margins, head::deviance);
+    };
   }
 
   private int[] rowsOf(int fold) {
@@ -142,11 +152,16 @@ case DEVIANCE -> meanError(rows, margins, head::deviance);
     return sum / total;
   }
 
-private double meanError(int[] rows, double[][] margins, DoubleBinaryOperator ofTargetAndMargin) {
-return mean(rows, i -> {
-double offset = labels.offsets.length == 0 ? 0 : labels.offsets[i];
-double sum = 0;
-for (int c = 0; c < margins.length; c++) { sum += ofTargetAndMargin.applyAsDouble(labels.columns[c][i], margins[c][i] + offset); }
-return sum / margins.length;
-});
-}}
+  private double meanError(int[] rows, double[][] margins, DoubleBinaryOperator ofTargetAndMargin) {
+    return mean(
+        rows,
+        i -> {
+          double offset = labels.offsets.length == 0 ? 0 : labels.offsets[i];
+          double sum = 0;
+          for (int c = 0; c < margins.length; c++) {
+            sum += ofTargetAndMargin.applyAsDouble(labels.columns[c][i], margins[c][i] + offset);
+          }
+          return sum / margins.length;
+        });
+  }
+}

@@ -29,9 +29,9 @@ public final class LambdaSearch {
   private static final int LOWEST_STEP = 24;
 
   private static final int STEPS_IN_A_DECADE = 10;
-private static final int MOST_DECADES = 6;
+  private static final int MOST_DECADES = 6;
 
-/** A gain below this share of the scores' range does not extend the grid. */
+  /** A gain below this share of the scores' range does not extend the grid. */
   private static final double NEGLIGIBLE_GAIN = 1e-4;
 
   private final Settings settings;
@@ -62,7 +62,9 @@ private static final int MOST_DECADES = 6;
 
   /** Searches the usual grid, and goes on past an end for as long as that is the best. */
   public ScoreTable ofGrid() {
-if (settings.l1Ratio() > 0) { return downFromZero(); }
+    if (settings.l1Ratio() > 0) {
+      return downFromZero();
+    }
     int first = 0;
     int end = FIRST_STEPS;
     ScoreTable found = of(grid(first, end));
@@ -80,20 +82,26 @@ if (settings.l1Ratio() > 0) { return downFromZero(); }
     }
   }
 
-  /** Goes down from the lambda of all zeros, a decade at a time, until the best has worse ones after it. */
-private ScoreTable downFromZero() {
-double first = new LocalSource(settings, data, null, startNanos).zeroLambda();
-double[] all = IntStream.rangeClosed(0, MOST_DECADES * STEPS_IN_A_DECADE).mapToDouble(step -> first * StrictMath.pow(10, -step / (double) STEPS_IN_A_DECADE)).toArray();
-int end = 2 * STEPS_IN_A_DECADE + 1;
-ScoreTable found = of(Arrays.copyOf(all, end));
-for (; end < all.length && gainsAt(found, end - 1, end - 2); end += STEPS_IN_A_DECADE) {
-score(Arrays.copyOfRange(all, end, end + STEPS_IN_A_DECADE));
-found = scores.of(Arrays.copyOf(all, end + STEPS_IN_A_DECADE));
-}
-return found;
-}
+  /**
+   * Goes down from the lambda of all zeros, a decade at a time, until the best has worse ones after
+   * it.
+   */
+  private ScoreTable downFromZero() {
+    double first = new LocalSource(settings, data, null, startNanos).zeroLambda();
+    double[] all =
+        IntStream.rangeClosed(0, MOST_DECADES * STEPS_IN_A_DECADE)
+            .mapToDouble(step -> first * StrictMath.pow(10, -step / (double) STEPS_IN_A_DECADE))
+            .toArray();
+    int end = 2 * STEPS_IN_A_DECADE + 1;
+    ScoreTable found = of(Arrays.copyOf(all, end));
+    for (; end < all.length && gainsAt(found, end - 1, end - 2); end += STEPS_IN_A_DECADE) {
+      score(Arrays.copyOfRange(all, end, end + STEPS_IN_A_DECADE));
+      found = scores.of(Arrays.copyOf(all, end + STEPS_IN_A_DECADE));
+    }
+    return found;
+  }
 
-private double[] grid(int first, int end) {
+  private double[] grid(int first, int end) {
     return IntStream.range(first, end)
         .mapToDouble(step -> Math.pow(10, 3 - step / 2.0) * targets.usualLambda)
         .toArray();

@@ -1,10 +1,8 @@
 package io.lowspan.solver.internal.fit;
-import java.util.stream.IntStream;
-import io.lowspan.solver.internal.run.StoppedException;
-import io.lowspan.solver.internal.features.MapSpec;
 
 import io.lowspan.memory.internal.file.MappedFile;
 import io.lowspan.solver.Schema;
+import io.lowspan.solver.internal.features.MapSpec;
 import io.lowspan.solver.internal.labels.LabelledRows;
 import io.lowspan.solver.internal.labels.Targets;
 import io.lowspan.solver.internal.labels.TrainingData;
@@ -17,15 +15,17 @@ import io.lowspan.solver.internal.options.Settings;
 import io.lowspan.solver.internal.prepare.KeptSketch;
 import io.lowspan.solver.internal.prepare.PreparedData;
 import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.run.StoppedException;
 import io.lowspan.solver.internal.vector.Vectors;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of this process, and the ways to train on them. */
 public final class LocalSource implements Source {
   private static final int PATH_LAMBDAS = 100;
 
-private final Settings settings;
+  private final Settings settings;
   private final TrainingData data;
   private final @Nullable KeptSketch kept;
   private final long startNanos;
@@ -58,24 +58,32 @@ private final Settings settings;
   }
 
   /** Returns the lambdas of a path with an L1 share. */
-public double[] path() {
-MapSpec map = settings.featureMap();
-double ratio = rows() < (map == null ? columns() : map.count()) ? 1e-2 : 1e-4;
-double first = zeroLambda();
-return IntStream.range(0, PATH_LAMBDAS).mapToDouble(l -> first * StrictMath.pow(ratio, l / (PATH_LAMBDAS - 1.0))).toArray();
-}
+  public double[] path() {
+    MapSpec map = settings.featureMap();
+    double ratio = rows() < (map == null ? columns() : map.count()) ? 1e-2 : 1e-4;
+    double first = zeroLambda();
+    return IntStream.range(0, PATH_LAMBDAS)
+        .mapToDouble(l -> first * StrictMath.pow(ratio, l / (PATH_LAMBDAS - 1.0)))
+        .toArray();
+  }
 
-/** Returns the smallest lambda that gives all zeros; the usual one if any does, or if the call is stopped. */
-double zeroLambda() {
-try (Run own = settings.open(data.features(), targets().outputCount(), false, startNanos)) {
-double lambda = MappedFile.result(data.features().storage(), () -> new Training(settings, this, null, own).zeroLambda(data.weights()));
-return lambda > 1e-90 ? lambda : targets().usualLambda;
-} catch (StoppedException _) {
-return targets().usualLambda;
-}
-}
+  /**
+   * Returns the smallest lambda that gives all zeros; the usual one if any does, or if the call is
+   * stopped.
+   */
+  double zeroLambda() {
+    try (Run own = settings.open(data.features(), targets().outputCount(), false, startNanos)) {
+      double lambda =
+          MappedFile.result(
+              data.features().storage(),
+              () -> new Training(settings, this, null, own).zeroLambda(data.weights()));
+      return lambda > 1e-90 ? lambda : targets().usualLambda;
+    } catch (StoppedException _) {
+      return targets().usualLambda;
+    }
+  }
 
-void validate(HeldOut heldOut, List<Integer> folds, double[] lambdas, FoldScores scores) {
+  void validate(HeldOut heldOut, List<Integer> folds, double[] lambdas, FoldScores scores) {
     solve(
         folds.stream().map(heldOut::trainingWeights).toList(),
         lambdas,
@@ -140,7 +148,9 @@ void validate(HeldOut heldOut, List<Integer> folds, double[] lambdas, FoldScores
     Shares shares = Shares.of(labels.rowWeights(sampleWeights));
     double[] weights = shares.values();
     return new Weighted(
-        targets().outputs.terms(targets().family, labels.classOfRow, labels.columns, labels.offsets, shares),
+        targets()
+            .outputs
+            .terms(targets().family, labels.classOfRow, labels.columns, labels.offsets, shares),
         labels.summaries(sampleWeights),
         1 / Vectors.dot(weights, weights, 0, weights.length));
   }

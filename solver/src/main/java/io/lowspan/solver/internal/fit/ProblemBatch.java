@@ -1,7 +1,4 @@
 package io.lowspan.solver.internal.fit;
-import io.lowspan.solver.internal.rows.RowSums;
-import io.lowspan.solver.internal.solve.WorkingSets;
-import io.lowspan.solver.internal.solve.BatchSolver;
 
 import io.lowspan.solver.internal.labels.Targets;
 import io.lowspan.solver.internal.loss.DataTerm;
@@ -10,10 +7,13 @@ import io.lowspan.solver.internal.options.Settings;
 import io.lowspan.solver.internal.plan.MemoryModel;
 import io.lowspan.solver.internal.prepare.PreparedData;
 import io.lowspan.solver.internal.prepare.SketchedData;
+import io.lowspan.solver.internal.rows.RowSums;
 import io.lowspan.solver.internal.run.Allocator;
 import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.solve.BatchSolver;
 import io.lowspan.solver.internal.solve.Problem;
 import io.lowspan.solver.internal.solve.Solver;
+import io.lowspan.solver.internal.solve.WorkingSets;
 import io.lowspan.solver.internal.vector.Checks;
 import io.lowspan.solver.internal.vector.Points;
 import java.util.ArrayList;
@@ -36,7 +36,9 @@ final class ProblemBatch {
   private boolean warm;
 
   /** With {@code ahead}, the weightings are copies of one, for consecutive lambdas. */
-ProblemBatch(List<double[]> sampleWeights, boolean ahead,
+  ProblemBatch(
+      List<double[]> sampleWeights,
+      boolean ahead,
       Source source,
       double lambda,
       SketchedData sketched,
@@ -62,8 +64,18 @@ ProblemBatch(List<double[]> sampleWeights, boolean ahead,
               .formatted(Checks.word(settings.inner().kind())));
     }
     RowSums sums = sketched.pose(terms);
-solver = settings.l1Ratio() > 0 || sketched.isLeftToNewton() ? new WorkingSets(all, ahead ? members.size() : 1, sums, sketched.basis().coordinates(), sketched.plan(), settings.l1Ratio(), settings.goal(), run)
- : new Solver(all, sums, sketched.basis(), sketched.plan(), settings.strategy(), run);
+    solver =
+        settings.l1Ratio() > 0 || sketched.isLeftToNewton()
+            ? new WorkingSets(
+                all,
+                ahead ? members.size() : 1,
+                sums,
+                sketched.basis().coordinates(),
+                sketched.plan(),
+                settings.l1Ratio(),
+                settings.goal(),
+                run)
+            : new Solver(all, sums, sketched.basis(), sketched.plan(), settings.strategy(), run);
   }
 
   /** Starts the only weighting from a model's coefficients. */
@@ -98,15 +110,17 @@ solver = settings.l1Ratio() > 0 || sketched.isLeftToNewton() ? new WorkingSets(a
 
   /** Solves from wherever the problems are, and returns the number of rounds. */
   int solve(double... lambdas) {
-int rounds = solver.solve(lambdas, warm);
+    int rounds = solver.solve(lambdas, warm);
     warm = true;
     return rounds;
   }
 
   /** See {@link WorkingSets#zeroLambda}. */
-double zeroLambda() { return ((WorkingSets) solver).zeroLambda(); }
+  double zeroLambda() {
+    return ((WorkingSets) solver).zeroLambda();
+  }
 
-List<Problem> problems(int member) {
+  List<Problem> problems(int member) {
     return members.get(member).problems();
   }
 

@@ -38,14 +38,21 @@ public record ScoreTable(
                 "the cross-validation was stopped before any lambda had a score"));
   }
 
-public double standardError(int lambdaIndex) {
-double mean = mean(lambdaIndex);
-double[] folds = scores[lambdaIndex];
-return Math.sqrt(Arrays.stream(folds).map(score -> (score - mean) * (score - mean)).sum() / (folds.length - 1) / folds.length);
-}
+  public double standardError(int lambdaIndex) {
+    double mean = mean(lambdaIndex);
+    double[] folds = scores[lambdaIndex];
+    return Math.sqrt(
+        Arrays.stream(folds).map(score -> (score - mean) * (score - mean)).sum()
+            / (folds.length - 1)
+            / folds.length);
+  }
 
-public int simplestIndex() {
-int best = bestIndex();
-return IntStream.range(0, lambdas.length).filter(l -> l == best || Math.abs(mean(l) - mean(best)) <= standardError(best)).boxed().max(Comparator.comparingDouble(l -> lambdas[l])).orElseThrow();
-}
+  public int simplestIndex() {
+    int best = bestIndex();
+    return IntStream.range(0, lambdas.length)
+        .filter(l -> l == best || Math.abs(mean(l) - mean(best)) <= standardError(best))
+        .boxed()
+        .max(Comparator.comparingDouble(l -> lambdas[l]))
+        .orElseThrow();
+  }
 }

@@ -1,8 +1,8 @@
 package io.lowspan.solver.internal.fit;
 
+import io.lowspan.solver.Scaling;
 import io.lowspan.solver.Schema;
 import io.lowspan.solver.StopReason;
-import io.lowspan.solver.internal.loss.Smoothness;
 import io.lowspan.solver.internal.model.Advice;
 import io.lowspan.solver.internal.model.Coefficients;
 import io.lowspan.solver.internal.model.ModelHead;
@@ -77,7 +77,13 @@ final class Solutions {
     }
     Outcome report =
         report(accuracy(problems), lambda, rounds, used.basis().size(), used.pipeline());
-    return solution(report, used.pipeline(), raw, used.expansion());
+    boolean scaled = settings.scaling() != Scaling.NONE && used.pipeline().equals(Pipeline.NONE);
+    return solution(
+        report,
+        used.pipeline(),
+        raw,
+        scaled ? problems.getFirst().divisors(used.basis().coordinates()) : null,
+        used.expansion());
   }
 
   /** For a fit that was stopped before it began, returns its start, or else zeros with no map. */
@@ -92,17 +98,26 @@ final class Solutions {
     }
     int width = columns;
     return solution(
-        report, Pipeline.NONE, Collections.nCopies(outputs, new double[1]), _ -> new double[width]);
+        report,
+        Pipeline.NONE,
+        Collections.nCopies(outputs, new double[1]),
+        null,
+        _ -> new double[width]);
   }
 
   private Outcome report(
       Outcome.Accuracy accuracy, double lambda, int rounds, int sketchSize, Pipeline pipeline) {
     Advice advice = Advice.of(settings.provenance(), pipeline, rows, columns, sketchSize);
-    return new Outcome(accuracy, lambda, settings.l1Ratio(), rows, columns, rounds, sketchSize, stage, advice);
+    return new Outcome(
+        accuracy, lambda, settings.l1Ratio(), rows, columns, rounds, sketchSize, stage, advice);
   }
 
   private Solution solution(
-      Outcome report, Pipeline pipeline, List<double[]> raw, UnaryOperator<double[]> expand) {
+      Outcome report,
+      Pipeline pipeline,
+      List<double[]> raw,
+      double @Nullable [] divisors,
+      UnaryOperator<double[]> expand) {
     ModelHead ownHead = head;
     Map<String, String> provenance = settings.provenance();
     return new Solution(
@@ -115,8 +130,15 @@ final class Solutions {
             intercepts[c] = raw.get(c)[raw.get(c).length - 1];
           }
           Coefficients weights =
-              new Coefficients(report.columns(), pipeline, coefficients, intercepts);
-          return model(ownHead, report.l1Ratio() > 0 ? weights.compacted() : weights, report, provenance);
+              new Coefficients(
+                  report.columns(),
+                  pipeline,
+                  null,
+                  coefficients,
+                  intercepts,
+                  divisors == null ? null : expand.apply(divisors));
+          return model(
+              ownHead, report.l1Ratio() > 0 ? weights.compacted() : weights, report, provenance);
         });
   }
 

@@ -21,17 +21,19 @@ public final class LabelledRows {
   public final double[][] columns;
 
   /** One for each row, or none. */
-public final double[] offsets;
+  public final double[] offsets;
 
-private final Settings settings;
+  private final Settings settings;
   private final Outputs outputs;
   private final double[][] numbers;
 
   public LabelledRows(TrainingData data, Settings settings) {
     this.settings = settings;
     this.offsets = data.offsets();
-if (offsets.length > 0) { Targets.requireLogLink(settings.loss()); }
-double[] weights = data.weights();
+    if (offsets.length > 0) {
+      Targets.requireLogLink(settings.loss());
+    }
+    double[] weights = data.weights();
     if (settings.loss().link.isOfClasses()) {
       Labels.Classes found = data.labels().asClasses(weights);
       outputs = Outputs.ofClasses(found.names(), weights.length, settings);

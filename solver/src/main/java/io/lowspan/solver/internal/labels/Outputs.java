@@ -1,10 +1,10 @@
 package io.lowspan.solver.internal.labels;
-import io.lowspan.solver.internal.loss.OffsetLoss;
 
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.Multiclass;
 import io.lowspan.solver.internal.loss.DataTerm;
 import io.lowspan.solver.internal.loss.Family;
+import io.lowspan.solver.internal.loss.OffsetLoss;
 import io.lowspan.solver.internal.loss.Shares;
 import io.lowspan.solver.internal.loss.SingleTerm;
 import io.lowspan.solver.internal.loss.SoftmaxTerm;
@@ -69,14 +69,21 @@ public record Outputs(List<String> classes, int positiveClass, @Nullable Multicl
     return columns;
   }
 
-  /** Returns one term for each independent problem, from the classes or from their targets. The offsets may be none. */
-  public List<DataTerm> terms(Family loss, int[] classOfRow, double[][] columns, double[] offsets, Shares shares) {
+  /**
+   * Returns one term for each independent problem, from the classes or from their targets. The
+   * offsets may be none.
+   */
+  public List<DataTerm> terms(
+      Family loss, int[] classOfRow, double[][] columns, double[] offsets, Shares shares) {
     if (multiclass == Multiclass.SOFTMAX) {
       return List.of(new SoftmaxTerm(classOfRow, classes.size(), shares));
     }
     List<DataTerm> terms = new ArrayList<>();
     for (double[] column : columns) {
-      terms.add(new SingleTerm(offsets.length == 0 ? loss.on(column) : new OffsetLoss(loss.on(column), offsets), shares));
+      terms.add(
+          new SingleTerm(
+              offsets.length == 0 ? loss.on(column) : new OffsetLoss(loss.on(column), offsets),
+              shares));
     }
     return terms;
   }

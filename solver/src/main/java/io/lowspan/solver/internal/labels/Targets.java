@@ -1,10 +1,10 @@
 package io.lowspan.solver.internal.labels;
-import io.lowspan.solver.internal.loss.Link;
 
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.Multiclass;
 import io.lowspan.solver.internal.data.ColumnMoments;
 import io.lowspan.solver.internal.loss.Family;
+import io.lowspan.solver.internal.loss.Link;
 import io.lowspan.solver.internal.loss.TargetSummary;
 import io.lowspan.solver.internal.model.ModelHead;
 import io.lowspan.solver.internal.options.Settings;
@@ -53,8 +53,12 @@ public final class Targets {
       origins[p] = far ? mean : 0;
     }
     // An L1 penalty is in the units of the slopes, which follow a target that the margin predicts.
-boolean inUnits = settings.l1Ratio() == 1 && !summaries.isEmpty() && family.link != Link.LOG;
-usualLambda = family.typicalCurvature(summaries, intercept) * (inUnits ? spread(0, summaries) : 1) * unit / totalWeight;
+    boolean inUnits = settings.l1Ratio() == 1 && !summaries.isEmpty() && family.link != Link.LOG;
+    usualLambda =
+        family.typicalCurvature(summaries, intercept)
+            * (inUnits ? spread(0, summaries) : 1)
+            * unit
+            / totalWeight;
     lambda = settings.lambdaOr(usualLambda, totalWeight);
   }
 
@@ -108,9 +112,10 @@ usualLambda = family.typicalCurvature(summaries, intercept) * (inUnits ? spread(
     }
   }
 
-public static void requireLogLink(Family family) {
-if (family.link != Link.LOG) {
-throw new IllegalArgumentException("exposure and offsets need the poisson, gamma or tweedie loss, not " + family.name);
-}
-}
+  public static void requireLogLink(Family family) {
+    if (family.link != Link.LOG) {
+      throw new IllegalArgumentException(
+          "exposure and offsets need the poisson, gamma or tweedie loss, not " + family.name);
+    }
+  }
 }

@@ -16,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 public record TrainingData(
     RowBlock features,
     Labels labels,
-    double[] weights, double[] offsets, @Nullable Schema schema,
+    double[] weights,
+    double[] offsets,
+    @Nullable Schema schema,
     @Nullable Encoding encoding) {
   private static final double LARGEST_OFFSET = 100;
 
-/** A way to encode the rows again, learning only from those of positive weight. */
+  /** A way to encode the rows again, learning only from those of positive weight. */
   public record Encoding(
       BiConsumer<double[], Consumer<TrainingData>> encoder, boolean changesValues) {}
 
@@ -44,39 +46,44 @@ public record TrainingData(
           "the weights cannot be used, because they sum to " + total, -1, -1);
     }
     return new TrainingData(features, labels, copy, offsets, schema, encoding);
-}
+  }
 
-public TrainingData withOffsets(double[] offsets) {
-double[] copy = offsets.clone();
-requireOnePerRow(features, copy.length, "offsets");
-for (int i = 0; i < copy.length; i++) { requireOffset(copy[i], i); }
-return new TrainingData(features, labels, weights, copy, schema, encoding);
-}
+  public TrainingData withOffsets(double[] offsets) {
+    double[] copy = offsets.clone();
+    requireOnePerRow(features, copy.length, "offsets");
+    for (int i = 0; i < copy.length; i++) {
+      requireOffset(copy[i], i);
+    }
+    return new TrainingData(features, labels, weights, copy, schema, encoding);
+  }
 
-/** The row may be -1. */
-public static void requireOffset(double offset, int row) {
-if (!(Math.abs(offset) <= LARGEST_OFFSET)) {
-throw new InvalidDataException("an offset is a logarithm and must be from -100 to 100, but one is " + offset, row, -1);
-}
-}
+  /** The row may be -1. */
+  public static void requireOffset(double offset, int row) {
+    if (!(Math.abs(offset) <= LARGEST_OFFSET)) {
+      throw new InvalidDataException(
+          "an offset is a logarithm and must be from -100 to 100, but one is " + offset, row, -1);
+    }
+  }
 
-public TrainingData withExposure(double[] exposure) {
-double[] logarithms = new double[exposure.length];
-for (int i = 0; i < exposure.length; i++) {
-if (!(exposure[i] >= 1e-40 && exposure[i] <= 1e40)) {
-throw new InvalidDataException("an exposure must be positive, from 1e-40 to 1e40, but one is " + exposure[i], i, -1);
-}
-logarithms[i] = StrictMath.log(exposure[i]);
-}
-return withOffsets(logarithms);
-}
+  public TrainingData withExposure(double[] exposure) {
+    double[] logarithms = new double[exposure.length];
+    for (int i = 0; i < exposure.length; i++) {
+      if (!(exposure[i] >= 1e-40 && exposure[i] <= 1e40)) {
+        throw new InvalidDataException(
+            "an exposure must be positive, from 1e-40 to 1e40, but one is " + exposure[i], i, -1);
+      }
+      logarithms[i] = StrictMath.log(exposure[i]);
+    }
+    return withOffsets(logarithms);
+  }
 
   /** Returns other features and labels of these rows, with these weights and offsets. */
-public TrainingData lendingRowsTo(TrainingData other) {
-return new TrainingData(other.features, other.labels, weights, offsets, other.schema, other.encoding);
-}
+  public TrainingData lendingRowsTo(TrainingData other) {
+    return new TrainingData(
+        other.features, other.labels, weights, offsets, other.schema, other.encoding);
+  }
 
-public TrainingData withClassNames(String[] names) {
+  public TrainingData withClassNames(String[] names) {
     requireOnePerRow(features, names.length, "names of classes");
     return new TrainingData(features, labels.named(names), weights, offsets, schema, encoding);
   }

@@ -68,12 +68,15 @@ public abstract class DataTerm {
   public abstract double value(int row);
 
   /** Returns the weighted sum of {@link PointLoss#least}. */
-public abstract double least(int from, int to);
+  public abstract double least(int from, int to);
 
-/** Returns a vector v for each output such that a row's second derivative in two different outputs is {@code -v_c v_k}; none for a single output. */
-public abstract double[][] coupling();
+  /**
+   * Returns a vector v for each output such that a row's second derivative in two different outputs
+   * is {@code -v_c v_k}; none for a single output.
+   */
+  public abstract double[][] coupling();
 
-/** See {@link PointLoss#slack}. */
+  /** See {@link PointLoss#slack}. */
   public abstract double slack(int row);
 
   /** See {@link PointLoss#steepen}. */

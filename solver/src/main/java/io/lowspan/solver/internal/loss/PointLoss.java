@@ -8,9 +8,11 @@ public interface PointLoss {
   double value(int row, double margin);
 
   /** Returns the infimum of a row's loss, which may be negative infinity. */
-default double least(int row) { return 0; }
+  default double least(int row) {
+    return 0;
+  }
 
-/** Returns the first derivative of one row, for work on scattered rows. */
+  /** Returns the first derivative of one row, for work on scattered rows. */
   double slope(int row, double margin);
 
   /**

@@ -69,10 +69,16 @@ public final class PoissonLoss implements PointLoss {
     return Math.abs(slope) + curvature;
   }
 
-/** The curvature changes by a factor of at most {@code exp(reach)}. */
-@Override public double rise(int row, double margin, double reach, double curvature) {
-return reach < 0.5 ? 4 * reach * curvature : PointLoss.super.rise(row, margin, reach, curvature);
-}
+  /** The curvature changes by a factor of at most {@code exp(reach)}. */
+  @Override
+  public double rise(int row, double margin, double reach, double curvature) {
+    return reach < 0.5
+        ? 4 * reach * curvature
+        : PointLoss.super.rise(row, margin, reach, curvature);
+  }
 
-@Override public double least(int row) { return counts[row] == 0 ? 0 : counts[row] * (1 - Math.log(counts[row])); }
+  @Override
+  public double least(int row) {
+    return counts[row] == 0 ? 0 : counts[row] * (1 - Math.log(counts[row]));
+  }
 }

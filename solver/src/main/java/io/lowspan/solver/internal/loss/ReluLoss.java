@@ -55,5 +55,8 @@ public final class ReluLoss implements PointLoss {
     share = steepness;
   }
 
-@Override public double least(int row) { return targets[row] < 0 ? Double.NEGATIVE_INFINITY : -targets[row] * targets[row] / 2; }
+  @Override
+  public double least(int row) {
+    return targets[row] < 0 ? Double.NEGATIVE_INFINITY : -targets[row] * targets[row] / 2;
+  }
 }

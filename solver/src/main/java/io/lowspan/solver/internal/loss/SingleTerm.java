@@ -106,11 +106,17 @@ public final class SingleTerm extends DataTerm {
     loss.steepen(steepness, margins[0]);
   }
 
-@Override public double least(int from, int to) {
-double sum = 0;
-for (int i = from; i < to; i++) { sum += weights[i] > 0 ? weights[i] * loss.least(i) : 0; }
-return sum;
-}
+  @Override
+  public double least(int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += weights[i] > 0 ? weights[i] * loss.least(i) : 0;
+    }
+    return sum;
+  }
 
-@Override public double[][] coupling() { return new double[0][]; }
+  @Override
+  public double[][] coupling() {
+    return new double[0][];
+  }
 }

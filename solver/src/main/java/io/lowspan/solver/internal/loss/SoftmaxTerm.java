@@ -239,13 +239,19 @@ public final class SoftmaxTerm extends DataTerm {
     throw new UnsupportedOperationException("softmax has no stages");
   }
 
-@Override public double least(int from, int to) { return 0; }
+  @Override
+  public double least(int from, int to) {
+    return 0;
+  }
 
-@Override public double[][] coupling() {
-double[][] coupling = Vectors.copy(probability);
-for (double[] vector : coupling) {
-for (int i = 0; i < vector.length; i++) { vector[i] *= Math.sqrt(weights[i]); }
-}
-return coupling;
-}
+  @Override
+  public double[][] coupling() {
+    double[][] coupling = Vectors.copy(probability);
+    for (double[] vector : coupling) {
+      for (int i = 0; i < vector.length; i++) {
+        vector[i] *= Math.sqrt(weights[i]);
+      }
+    }
+    return coupling;
+  }
 }

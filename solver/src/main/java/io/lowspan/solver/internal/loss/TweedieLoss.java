@@ -1,17 +1,22 @@
 package io.lowspan.solver.internal.loss;
+
+import io.lowspan.kernels.Context;
+import io.lowspan.memory.Precision;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import io.lowspan.memory.Precision;
-import io.lowspan.kernels.Context;
 
 /**
- * Half the unit deviance of a Tweedie family under the log link, for a variance power p from 1 (Poisson) to 2 (Gamma). Its slope is
- * {@code exp((2 - p) z) - y exp((1 - p) z)}. For other powers it is not convex.
+ * Half the unit deviance of a Tweedie family under the log link, for a variance power p from 1
+ * (Poisson) to 2 (Gamma). Its slope is {@code exp((2 - p) z) - y exp((1 - p) z)}. For other powers
+ * it is not convex.
  */
 @SuppressWarnings("serial") // A family travels only between copies of one jar.
 public final class TweedieLoss implements PointLoss {
-  /** A line search may overshoot. No optimum comes near this cap on exponents, given the range of the targets. */
+  /**
+   * A line search may overshoot. No optimum comes near this cap on exponents, given the range of
+   * the targets.
+   */
   private static final double HIGHEST = 300;
 
   private static final double LARGEST_TARGET = 1e100;
@@ -35,26 +40,35 @@ public final class TweedieLoss implements PointLoss {
   private static Family family(String name, double power, OptionalDouble parameter) {
     boolean named = parameter.isPresent();
     return new Family(name, Link.LOG, Smoothness.SMOOTH, Double.NaN) {
-      @Override public PointLoss on(double[] targets) {
+      @Override
+      public PointLoss on(double[] targets) {
         return new TweedieLoss(targets, power);
       }
 
-      @Override public OptionalDouble parameter() {
+      @Override
+      public OptionalDouble parameter() {
         return named ? OptionalDouble.of(power) : OptionalDouble.empty();
       }
 
-      @Override public @Nullable String objectionTo(double target) {
+      @Override
+      public @Nullable String objectionTo(double target) {
         if (power == 2 ? target <= 0 : target < 0) {
-          return power == 2 ? "Gamma targets must be positive" : "Tweedie targets cannot be negative";
+          return power == 2
+              ? "Gamma targets must be positive"
+              : "Tweedie targets cannot be negative";
         }
-        return target == 0 || (target >= 1 / LARGEST_TARGET && target <= LARGEST_TARGET) ? null : "a positive target must be from 1e-100 to 1e100";
+        return target == 0 || (target >= 1 / LARGEST_TARGET && target <= LARGEST_TARGET)
+            ? null
+            : "a positive target must be from 1e-100 to 1e100";
       }
 
-      @Override public @Nullable String objectionToMean(double mean) {
+      @Override
+      public @Nullable String objectionToMean(double mean) {
         return mean == 0 ? "no intercept is best, because all targets are 0" : null;
       }
 
-      @Override public double typicalCurvature(List<TargetSummary> targets, boolean intercept) {
+      @Override
+      public double typicalCurvature(List<TargetSummary> targets, boolean intercept) {
         return StrictMath.pow(PoissonLoss.FAMILY.typicalCurvature(targets, intercept), 2 - power);
       }
     };
@@ -66,7 +80,9 @@ public final class TweedieLoss implements PointLoss {
       return 2 * Math.exp((2 - power) * margin) / (2 - power);
     }
     double logRatio = margin - Math.log(target);
-    return 2 * Math.pow(target, 2 - power) * (growth(2 - power, logRatio) - growth(1 - power, logRatio));
+    return 2
+        * Math.pow(target, 2 - power)
+        * (growth(2 - power, logRatio) - growth(1 - power, logRatio));
   }
 
   /** Returns the integral of {@code exp(rate t)} from 0 to the end. */
@@ -74,15 +90,19 @@ public final class TweedieLoss implements PointLoss {
     return rate == 0 ? end : Math.expm1(rate * end) / rate;
   }
 
-  @Override public double value(int row, double margin) {
+  @Override
+  public double value(int row, double margin) {
     return deviance(power, targets[row], margin) / 2;
   }
 
-  @Override public double slope(int row, double margin) {
-    return StrictMath.exp(capped((2 - power) * margin)) - targets[row] * StrictMath.exp(capped((1 - power) * margin));
+  @Override
+  public double slope(int row, double margin) {
+    return StrictMath.exp(capped((2 - power) * margin))
+        - targets[row] * StrictMath.exp(capped((1 - power) * margin));
   }
 
-  @Override public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  @Override
+  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
     for (int i = from; i < to; i++) {
       curvature[i] = capped((1 - power) * slope[i]);
       slope[i] = capped((2 - power) * slope[i]);
@@ -101,16 +121,22 @@ public final class TweedieLoss implements PointLoss {
   }
 
   /** Rounding the exponents is like an error in the margin. */
-  @Override public double dualGap(int row, double margin, double error, double curvature, double change) {
-    return PointLoss.super.dualGap(row, margin, error + Precision.F64.epsilon() * Math.abs(margin), curvature, change);
+  @Override
+  public double dualGap(int row, double margin, double error, double curvature, double change) {
+    return PointLoss.super.dualGap(
+        row, margin, error + Precision.F64.epsilon() * Math.abs(margin), curvature, change);
   }
 
   /** The curvature changes by a factor of at most {@code exp(reach)}. */
-  @Override public double rise(int row, double margin, double reach, double curvature) {
-    return reach < 0.5 ? 4 * reach * curvature : PointLoss.super.rise(row, margin, reach, curvature);
+  @Override
+  public double rise(int row, double margin, double reach, double curvature) {
+    return reach < 0.5
+        ? 4 * reach * curvature
+        : PointLoss.super.rise(row, margin, reach, curvature);
   }
 
-  @Override public double slopeTerms(double slope, double curvature) {
+  @Override
+  public double slopeTerms(double slope, double curvature) {
     return Math.abs(slope) + 2 * curvature;
   }
 }

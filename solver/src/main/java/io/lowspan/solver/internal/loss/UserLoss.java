@@ -9,9 +9,9 @@ import io.lowspan.solver.SmoothLoss;
 public final class UserLoss implements PointLoss {
 
   private static final double FARTHEST = 1e100;
-private static final int BISECTIONS = 50;
+  private static final int BISECTIONS = 50;
 
-private final SmoothLoss loss;
+  private final SmoothLoss loss;
   private final double[] targets;
 
   private UserLoss(SmoothLoss loss, double[] targets) {
@@ -62,21 +62,30 @@ private final SmoothLoss loss;
     return curvature > 0 ? Math.abs(slope) + curvature : 0;
   }
 
-/** Walks downhill in doubling steps, and then bisects. A loss that levels off has its last value. */
-@Override public double least(int row) {
-double way = slope(row, 0) > 0 ? -1 : 1;
-double near = 0;
-double far = way;
-for (; way * slope(row, far) < 0; far *= 2) {
-near = far;
-if (Math.abs(far) > FARTHEST) {
-return Math.abs(slope(row, far) * far) <= 1e-15 * Math.abs(value(row, 0)) ? value(row, far) : Double.NEGATIVE_INFINITY;
-}
-}
-for (int i = 0; i < BISECTIONS; i++) {
-double middle = (near + far) / 2;
-if (way * slope(row, middle) < 0) { near = middle; } else { far = middle; }
-}
-return value(row, near) + slope(row, near) * (far - near);
-}
+  /**
+   * Walks downhill in doubling steps, and then bisects. A loss that levels off has its last value.
+   */
+  @Override
+  public double least(int row) {
+    double way = slope(row, 0) > 0 ? -1 : 1;
+    double near = 0;
+    double far = way;
+    for (; way * slope(row, far) < 0; far *= 2) {
+      near = far;
+      if (Math.abs(far) > FARTHEST) {
+        return Math.abs(slope(row, far) * far) <= 1e-15 * Math.abs(value(row, 0))
+            ? value(row, far)
+            : Double.NEGATIVE_INFINITY;
+      }
+    }
+    for (int i = 0; i < BISECTIONS; i++) {
+      double middle = (near + far) / 2;
+      if (way * slope(row, middle) < 0) {
+        near = middle;
+      } else {
+        far = middle;
+      }
+    }
+    return value(row, near) + slope(row, near) * (far - near);
+  }
 }

@@ -20,7 +20,8 @@ public record Advice(boolean canStandardise, boolean canGrow, boolean refined, b
         Set.of("standard", "auto", "range").contains(provenance.getOrDefault("scaling", ""));
     return new Advice(
         !standardised && (kernel == null || !kernel.isPrecomputed()),
-        sketchSize < Math.min(rows, pipeline.width(columns)) && !"working-sets".equals(provenance.get("method")),
+        sketchSize < Math.min(rows, pipeline.width(columns))
+            && !"working-sets".equals(provenance.get("method")),
         provenance.getOrDefault("method", "").equals("refine"),
         provenance.getOrDefault("inner", "").contains(", step "));
   }

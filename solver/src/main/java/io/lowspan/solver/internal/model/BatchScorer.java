@@ -15,9 +15,12 @@ import io.lowspan.solver.internal.data.SparseBlock;
 import io.lowspan.solver.internal.features.MappedRows;
 import io.lowspan.solver.internal.features.Mapping;
 import io.lowspan.solver.internal.run.Allocator;
+import io.lowspan.solver.internal.run.Spares;
+import io.lowspan.solver.internal.vector.Vectors;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 
@@ -26,20 +29,33 @@ public final class BatchScorer {
   /** Blocks get fewer rows rather than more mapped values than this. */
   private static final int MOST_MAPPED_VALUES = 1 << 25;
 
-  private static final int SPARSE_ROWS_PER_TASK = 128;
+  private static final int ROWS_PER_TASK = 128;
+
+  /** Fewer rows do not repay copying the model for the matrix product. */
+  private static final int FEWEST_BLOCK_ROWS = 128;
+
+  /** Nor do a linear model's few outputs repay copying the rows. */
+  private static final int FEWEST_BLOCK_OUTPUTS = 16;
 
   private final Coefficients weights;
+  private final Spares<RowScorer> scorers;
   private final RowBlock rows;
   private final MatrixView out;
   private final Engine engine;
 
-  public BatchScorer(Coefficients weights, RowBlock rows, MatrixView out, Context context) {
+  public BatchScorer(
+      Coefficients weights,
+      Spares<RowScorer> scorers,
+      RowBlock rows,
+      MatrixView out,
+      Context context) {
     if (out.rows() != rows.rows() || out.columns() != weights.outputs()) {
       throw new IllegalArgumentException(
           "the scores need a %d x %d matrix, not a %s"
-              .formatted(rows.rows(), weights.outputs(), out));
+              .formatted(rows.rows(), weights.outputs(), out.shape()));
     }
     this.weights = weights;
+    this.scorers = scorers;
     this.rows = rows;
     this.out = out;
     this.engine = Engine.of(context);
@@ -50,13 +66,13 @@ public final class BatchScorer {
   }
 
   /** Scores large and small batches of every kind of dense memory, until that is compiled. */
-  public static boolean warmUp(Coefficients weights, Duration limit) {
+  public static boolean warmUp(Coefficients weights, Spares<RowScorer> scorers, Duration limit) {
     int columns = weights.columns();
     int outputs = weights.outputs();
     try (Context context = Context.of(1);
         Workspace memory = Workspace.shared(MemoryBudget.process())) {
       List<Runnable> batches = new ArrayList<>();
-      for (int wanted : new int[] {64, 7}) {
+      for (int wanted : new int[] {FEWEST_BLOCK_ROWS, 7}) {
         int count = Math.min(wanted, (1 << 22) / columns);
         MatrixView scores = MatrixView.of(new double[count * outputs], count, outputs);
         for (Precision precision : count == 0 ? new Precision[0] : Precision.values()) {
@@ -65,8 +81,8 @@ public final class BatchScorer {
                   ? MatrixView.of(new float[count * columns], count, columns)
                   : MatrixView.of(new double[count * columns], count, columns);
           for (MatrixView batch : List.of(onHeap, memory.matrix(precision, count, columns))) {
-            batches.add(
-                () -> new BatchScorer(weights, new DenseBlock(batch), scores, context).run());
+            batches.add(() ->
+                new BatchScorer(weights, scorers, new DenseBlock(batch), scores, context).run());
           }
         }
       }
@@ -76,6 +92,10 @@ public final class BatchScorer {
   }
 
   private void scoreBlocks() {
+    if (goesByRows()) {
+      rowByRow();
+      return;
+    }
     try (Allocator memory = new Allocator(MemoryBudget.process(), engine.threads() > 1)) {
       int widest = weights.pipeline().stages().stream().mapToInt(Mapping::count).max().orElse(1);
       int height =
@@ -97,14 +117,7 @@ public final class BatchScorer {
 
   private BiConsumer<RowBlock, MatrixView> choose(Allocator memory, int height) {
     List<Mapping> stages = weights.pipeline().stages();
-    if (rows.isSparse() && (stages.isEmpty() || rows.columns() > weights.columns())) {
-      return (block, scores) -> rowByRow((SparseBlock) block, scores);
-    }
-    int[] places = weights.places();
-if (places != null && stages.isEmpty()) {
-return (block, scores) -> byUsedColumns(((DenseBlock) block).matrix(), places, scores);
-}
-MatrixView coefficients = memory.matrix(Precision.F64, weights.width(), weights.outputs());
+    MatrixView coefficients = memory.matrix(Precision.F64, weights.width(), weights.outputs());
     for (int c = 0; c < weights.outputs(); c++) {
       Blas.copy(MatrixView.of(weights.of(c)), coefficients.column(c), engine);
     }
@@ -139,36 +152,58 @@ MatrixView coefficients = memory.matrix(Precision.F64, weights.width(), weights.
     }
   }
 
-  /** Reads only the columns that a sparse model uses. */
-private void byUsedColumns(MatrixView block, int[] places, MatrixView scores) {
-engine.forEach(Math.ceilDiv(block.rows(), SPARSE_ROWS_PER_TASK), (task, _) -> {
-double[] used = new double[places.length];
-int end = Math.min(block.rows(), (task + 1) * SPARSE_ROWS_PER_TASK);
-for (int i = task * SPARSE_ROWS_PER_TASK; i < end; i++) {
-for (int k = 0; k < used.length; k++) { used[k] = block.get(i, places[k]); }
-for (int c = 0; c < scores.columns(); c++) { scores.set(i, c, weights.intercepts()[c] + Blas.dot(used, weights.stored()[c])); }
-}
-});
-}
+  private boolean goesByRows() {
+    boolean linear = weights.pipeline().stages().isEmpty();
+    if (rows instanceof DenseBlock(MatrixView matrix)) {
+      return matrix.columnStride() == 1
+          && (rows.rows() < FEWEST_BLOCK_ROWS
+              || (linear
+                  && (weights.outputs() < FEWEST_BLOCK_OUTPUTS || weights.places() != null)));
+    }
+    return linear || rows.rows() < FEWEST_BLOCK_ROWS || rows.columns() > weights.columns();
+  }
 
-/** Touches only the coefficients that the rows use, however wide the model or the rows are. */
-  private void rowByRow(SparseBlock block, MatrixView scores) {
+  /** Of sparse rows, it touches only the coefficients that they use. */
+  private void rowByRow() {
+    int tasks = Math.ceilDiv(rows.rows(), ROWS_PER_TASK);
+    AtomicBoolean overflowed = new AtomicBoolean();
     engine.forEach(
-        Math.ceilDiv(block.rows(), SPARSE_ROWS_PER_TASK),
-        (task, worker) -> {
-          RowScorer scorer = new RowScorer(weights);
+        tasks,
+        (task, _) -> {
+          RowScorer scorer = scorers.take();
           double[] own = new double[weights.outputs()];
-          int end = Math.min(block.rows(), (task + 1) * SPARSE_ROWS_PER_TASK);
-          for (int i = task * SPARSE_ROWS_PER_TASK; i < end; i++) {
-            scorer.begin(own);
-            for (long entry = block.start(i); entry < block.start(i + 1); entry++) {
-              scorer.add(block.column(entry), block.value(entry), own);
+          int end = (int) Math.min(rows.rows(), (task + 1L) * ROWS_PER_TASK);
+          for (int i = task * ROWS_PER_TASK; i < end; i++) {
+            score(i, scorer, own);
+            if (!Double.isFinite(Vectors.sum(own))) {
+              overflowed.set(true);
             }
-            scorer.finish(own);
             for (int c = 0; c < own.length; c++) {
-              scores.set(i, c, own[c]);
+              out.set(i, c, own[c]);
             }
           }
-        });
+          scorers.give(scorer);
+        },
+        tasks > 1 && Engine.shareable(rows.storage()) && Engine.shareable(out.segment()));
+    if (overflowed.get()) {
+      rows.explainOverflow();
+    }
+  }
+
+  private void score(int row, RowScorer scorer, double[] scores) {
+    if (rows instanceof DenseBlock(MatrixView matrix)) {
+      scorer.score(
+          matrix.segment(),
+          row * matrix.rowStride() * matrix.precision().bytes(),
+          matrix.precision(),
+          scores);
+      return;
+    }
+    SparseBlock sparse = (SparseBlock) rows;
+    scorer.begin(scores);
+    for (long entry = sparse.start(row); entry < sparse.start(row + 1); entry++) {
+      scorer.add(sparse.column(entry), sparse.value(entry), scores);
+    }
+    scorer.finish(scores);
   }
 }

@@ -1,9 +1,9 @@
 package io.lowspan.solver.internal.model;
-import io.lowspan.solver.internal.loss.TweedieLoss;
 
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.Multiclass;
 import io.lowspan.solver.internal.loss.Link;
+import io.lowspan.solver.internal.loss.TweedieLoss;
 import io.lowspan.solver.internal.schema.Vocabulary;
 import io.lowspan.solver.internal.vector.Checks;
 import java.util.List;
@@ -87,9 +87,21 @@ public record ModelHead(
     return Vocabulary.indexOf(classes, label);
   }
 
-public double deviance(double target, double score) {
-if (link != Link.LOG) { throw new IllegalStateException("a model with the " + lossName + " loss has no deviance"); }
-double power = lossParameter.orElse(lossName.equals("gamma") ? 2 : 1);
-return target < 0 || (target == 0 && power == 2) ? Double.NaN : TweedieLoss.deviance(power, target, score);
-}
+  public double deviance(double target, double score) {
+    if (link != Link.LOG) {
+      throw new IllegalStateException("a model with the " + lossName + " loss has no deviance");
+    }
+    double power = lossParameter.orElse(lossName.equals("gamma") ? 2 : 1);
+    return target < 0 || (target == 0 && power == 2)
+        ? Double.NaN
+        : TweedieLoss.deviance(power, target, score);
+  }
+
+  /** Returns what a regression's score predicts. */
+  public double value(double score) {
+    if (!classes.isEmpty()) {
+      throw new IllegalStateException("a classifier predicts a label, not a value");
+    }
+    return link.prediction(score);
+  }
 }

@@ -7,7 +7,9 @@ import java.util.OptionalDouble;
 /** How a fit ended: what a report holds. */
 public record Outcome(
     Accuracy accuracy,
-    double lambda, double l1Ratio, long rows,
+    double lambda,
+    double l1Ratio,
+    long rows,
     int columns,
     int rounds,
     int sketchSize,
@@ -48,6 +50,7 @@ public record Outcome(
               + advice.afterDivergence();
       case TIME_LIMIT -> "did not converge: ran out of time " + state + "; allow more time";
       case CANCELLED -> "did not converge: cancelled " + state;
+      case IMPORTED -> "trained elsewhere";
       case INTERRUPTED -> "did not converge: interrupted " + state;
     };
   }

@@ -20,7 +20,7 @@ public final class Conflicts {
     refuseForLoss(settings);
     refuseWithoutSketch(settings);
     refuseForKernel(settings);
-refuseForL1(settings);
+    refuseForL1(settings);
   }
 
   private static void refuseForLoss(Settings settings) {
@@ -76,13 +76,23 @@ refuseForL1(settings);
   }
 
   private static void refuseForL1(Settings settings) {
-if (settings.l1Ratio() == 0) { return; }
-refuseIf(settings.loss().shape == Smoothness.KINKED, "an L1 penalty needs a smooth loss, not " + settings.loss().name + "; squared-hinge and huber are smooth");
-refuseIf(settings.kernel() != null, "an L1 penalty needs explicit features, which a kernel does not give; use Nystrom or Fourier features");
-refuseIf(!settings.leavesMethod(), "an L1 penalty is fitted by working sets, and takes no choice of method, sketch or subspace solver");
-}
+    if (settings.l1Ratio() == 0) {
+      return;
+    }
+    refuseIf(
+        settings.loss().shape == Smoothness.KINKED,
+        "an L1 penalty needs a smooth loss, not "
+            + settings.loss().name
+            + "; squared-hinge and huber are smooth");
+    refuseIf(
+        settings.kernel() != null,
+        "an L1 penalty needs explicit features, which a kernel does not give; use Nystrom or Fourier features");
+    refuseIf(
+        !settings.leavesMethod(),
+        "an L1 penalty is fitted by working sets, and takes no choice of method, sketch or subspace solver");
+  }
 
-private static void refuseIf(boolean conflict, String reason) {
+  private static void refuseIf(boolean conflict, String reason) {
     if (conflict) {
       throw new IllegalArgumentException(reason);
     }

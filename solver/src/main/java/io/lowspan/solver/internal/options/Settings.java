@@ -21,7 +21,9 @@ import io.lowspan.solver.internal.solve.Strategy;
 import io.lowspan.solver.internal.vector.Checks;
 import java.lang.foreign.MemorySegment;
 import java.lang.module.ModuleDescriptor;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.concurrent.Executor;
@@ -37,7 +39,9 @@ import org.jspecify.annotations.Nullable;
 public record Settings(
     Family loss,
     double lambda,
-    double cost, double l1Ratio, boolean intercept,
+    double cost,
+    double l1Ratio,
+    boolean intercept,
     Multiclass multiclass,
     @Nullable String positiveClass,
     Map<String, Double> classWeights,
@@ -93,14 +97,19 @@ public record Settings(
 
   /** Returns the size of the first sketch, unless that is left to the solver. */
   public OptionalInt fixedSketchSize() {
-    if (l1Ratio > 0) { return OptionalInt.of(0); }
-return method == Method.REFINE ? sketch.size()
+    if (l1Ratio > 0) {
+      return OptionalInt.of(0);
+    }
+    return method == Method.REFINE
+        ? sketch.size()
         : OptionalInt.of(sketch.size().orElse(PUBLISHED_SIZE));
   }
 
   /** Returns whether the method divides rounding errors by lambda too often for F32 to do. */
   public boolean needsF64() {
-    return l1Ratio > 0 || method == Method.ITERATIVE || (method == Method.ONE_SHOT && loss.shape == Smoothness.KINKED);
+    return l1Ratio > 0
+        || method == Method.ITERATIVE
+        || (method == Method.ONE_SHOT && loss.shape == Smoothness.KINKED);
   }
 
   /** Returns what the budget's limit leaves beside the input, which may be charged to it too. */
@@ -116,14 +125,20 @@ return method == Method.REFINE ? sketch.size()
   }
 
   /** Returns whether a fit ends on its duality gap, having no error bound to end on. */
-public boolean stopsOnGap() { return loss.shape == Smoothness.KINKED || l1Ratio == 1; }
+  public boolean stopsOnGap() {
+    return loss.shape == Smoothness.KINKED || l1Ratio == 1;
+  }
 
-/** Returns whether the way to the optimum is left to the solver. */
-public boolean leavesMethod() {
-return method == Method.REFINE && inner.kind() == InnerSolver.Kind.NEWTON && sketch.kind() == SketchSpec.Kind.AUTO && sketch.size().isEmpty() && sketch.power() == 0;
-}
+  /** Returns whether the way to the optimum is left to the solver. */
+  public boolean leavesMethod() {
+    return method == Method.REFINE
+        && inner.kind() == InnerSolver.Kind.NEWTON
+        && sketch.kind() == SketchSpec.Kind.AUTO
+        && sketch.size().isEmpty()
+        && sketch.power() == 0;
+  }
 
-public Strategy strategy() {
+  public Strategy strategy() {
 
     return new Strategy(method, inner, sketch.isNone() && inner.isStochastic(), goal, seed);
   }
@@ -136,6 +151,18 @@ public Strategy strategy() {
     return Checks.lambda(Double.isNaN(cost) ? usual : 1 / (cost * totalWeight));
   }
 
+  public String describe() {
+    Map<String, Object> options = new TreeMap<>(provenance());
+    options.keySet().removeAll(List.of("version", "java", "backend"));
+    options.put(
+        Double.isNaN(lambda) && !Double.isNaN(cost) ? "cost" : "lambda",
+        !Double.isNaN(lambda) ? lambda : Double.isNaN(cost) ? "default" : cost);
+    options.putAll(Map.of("l1Ratio", l1Ratio, "intercept", intercept, "threads", threads));
+    Optional.ofNullable(featureMap).ifPresent(map -> options.put("featureMap", map));
+    Optional.ofNullable(kernel).ifPresent(spec -> options.put("kernel", spec));
+    return "the " + loss.name + " loss " + options;
+  }
+
   public Map<String, String> provenance() {
     Map<String, String> provenance = new TreeMap<>();
     provenance.put("version", Version.CURRENT);
@@ -146,7 +173,8 @@ public Strategy strategy() {
     provenance.put("inner", inner.toString());
     provenance.put("seed", Long.toString(seed));
     provenance.put("scaling", Checks.word(scaling));
-    provenance.put("tolerance", Double.toString(stopsOnGap() ? goal.gapTolerance() : goal.tolerance()));
+    provenance.put(
+        "tolerance", Double.toString(stopsOnGap() ? goal.gapTolerance() : goal.tolerance()));
     return provenance;
   }
 

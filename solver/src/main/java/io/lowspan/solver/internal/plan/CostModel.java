@@ -76,12 +76,12 @@ final class CostModel {
   }
 
   /** A row adds to the Hessian once for each pair of its entries. */
-double sparseHessian(int m) {
-double perRow = entries / n * m / d;
-return n * perRow * perRow * NANOSECONDS_PER_SPARSE_ENTRY + factoring(m, 1, 0);
-}
+  double sparseHessian(int m) {
+    double perRow = entries / n * m / d;
+    return n * perRow * perRow * NANOSECONDS_PER_SPARSE_ENTRY + factoring(m, 1, 0);
+  }
 
-double growth(int from, int to) {
+  double growth(int from, int to) {
     int added = to - from;
     double orthonormalising =
         6 * d * to * added / (FACTORING_EFFICIENCY * F64_FLOPS_PER_NANOSECOND);

@@ -6,8 +6,8 @@ import io.lowspan.solver.internal.loss.Smoothness;
 public final class MemoryModel {
   public static final int MOST_PAIRS = 20;
 
-/** The most variables in the factor of a working set. */
-public static final int MOST_FACTORED = 2500;
+  /** The most variables in the factor of a working set. */
+  public static final int MOST_FACTORED = 2500;
 
   /** The most workspace that a thread's kernels keep, besides what grows with the sketch. */
   public static final double THREAD_BYTES = 12 << 20;

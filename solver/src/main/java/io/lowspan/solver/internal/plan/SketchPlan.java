@@ -35,12 +35,15 @@ public final class SketchPlan {
   /** Beyond this size, reading Q and B in every round costs a refit what its fewer rounds save. */
   private static final int LARGEST_KEPT = 256;
 
-  /** Sparse data gets Newton's method up to so many coefficients, if a Hessian costs at most so many rounds. */
-private static final int MOST_NEWTON_ENTRIES = 2000;
+  /**
+   * Sparse data gets Newton's method up to so many coefficients, if a Hessian costs at most so many
+   * rounds.
+   */
+  private static final int MOST_NEWTON_ENTRIES = 2000;
 
-private static final int NEWTON_ROUNDS = 10;
+  private static final int NEWTON_ROUNDS = 10;
 
-private static final double DECAYING = 0.125;
+  private static final double DECAYING = 0.125;
   private static final int RATE_WINDOW = 6;
 
   private final ProblemSize data;
@@ -175,29 +178,46 @@ private static final double DECAYING = 0.125;
     workSinceGrowth = 0;
   }
 
-  /** Returns whether sparse data has so few columns, and entries in a row, that Newton's method on all of them is best. */
-public boolean suitsNewton(int outputs) {
-double entries = (double) outputs * data.columns();
-return data.sparse() && data.workers() == 0 && entries <= MOST_NEWTON_ENTRIES && hessianInRounds((int) entries) <= NEWTON_ROUNDS;
-}
+  /**
+   * Returns whether sparse data has so few columns, and entries in a row, that Newton's method on
+   * all of them is best.
+   */
+  public boolean suitsNewton(int outputs) {
+    double entries = (double) outputs * data.columns();
+    return data.sparse()
+        && data.workers() == 0
+        && entries <= MOST_NEWTON_ENTRIES
+        && hessianInRounds((int) entries) <= NEWTON_ROUNDS;
+  }
 
-/** Returns the cost of the Hessian in so many coefficients, over that of two reads of the data. */
-public double hessianInRounds(int entries) {
-return data.sparse() ? costs.sparseHessian(entries) / costs.round(0, 1) : hessianInRounds(data.rowCount(), data.columns(), entries);
-}
+  /**
+   * Returns the cost of the Hessian in so many coefficients, over that of two reads of the data.
+   */
+  public double hessianInRounds(int entries) {
+    return data.sparse()
+        ? costs.sparseHessian(entries) / costs.round(0, 1)
+        : hessianInRounds(data.rowCount(), data.columns(), entries);
+  }
 
-/** As {@link #hessianInRounds(int)}, for dense data of this shape. */
-public static double hessianInRounds(int rows, int columns, int entries) {
-CostModel costs = new CostModel(new ProblemSize(rows, columns, (double) rows * columns, false, 0, columns), Precision.F64);
-return costs.factoring(entries, 1, rows) / costs.round(0, 1);
-}
+  /** As {@link #hessianInRounds(int)}, for dense data of this shape. */
+  public static double hessianInRounds(int rows, int columns, int entries) {
+    CostModel costs =
+        new CostModel(
+            new ProblemSize(rows, columns, (double) rows * columns, false, 0, columns),
+            Precision.F64);
+    return costs.factoring(entries, 1, rows) / costs.round(0, 1);
+  }
 
-/** Returns the most numbers that a copy of some dense columns may have. */
-public long mostCopiedValues() { return (long) Math.min(mostCopiedValues(data.entries()), roomBytes / (3.0 * Double.BYTES)); }
+  /** Returns the most numbers that a copy of some dense columns may have. */
+  public long mostCopiedValues() {
+    return (long) Math.min(mostCopiedValues(data.entries()), roomBytes / (3.0 * Double.BYTES));
+  }
 
-public static double mostCopiedValues(double entries) { return Math.max(FREE_ENTRIES, entries / 4); }
+  public static double mostCopiedValues(double entries) {
+    return Math.max(FREE_ENTRIES, entries / 4);
+  }
 
-public boolean isSmallBesideData() {
+  public boolean isSmallBesideData() {
     return 20.0 * size * ((double) data.rows() + data.columns()) < data.entries();
   }
 

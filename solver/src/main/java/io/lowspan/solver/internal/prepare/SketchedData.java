@@ -1,5 +1,4 @@
 package io.lowspan.solver.internal.prepare;
-import io.lowspan.solver.internal.loss.Smoothness;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
@@ -7,6 +6,7 @@ import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.Progress;
 import io.lowspan.solver.internal.loss.DataTerm;
+import io.lowspan.solver.internal.loss.Smoothness;
 import io.lowspan.solver.internal.options.Settings;
 import io.lowspan.solver.internal.plan.ProblemSize;
 import io.lowspan.solver.internal.plan.SketchPlan;
@@ -42,8 +42,8 @@ public final class SketchedData {
 
   private static final int KEPT_POWER = 2;
 
-/** With fewer rows, any method is quick. */
-private static final int FEWEST_NEWTON_ROWS = 10_000;
+  /** With fewer rows, any method is quick. */
+  private static final int FEWEST_NEWTON_ROWS = 10_000;
 
   private final PreparedData design;
   private final double[] weights;
@@ -51,7 +51,7 @@ private static final int FEWEST_NEWTON_ROWS = 10_000;
   private final PreparedData.Opened opened;
   private final Basis basis;
   private final SketchPlan plan;
-private boolean newton;
+  private boolean newton;
 
   private SketchedData(
       PreparedData design,
@@ -76,17 +76,27 @@ private boolean newton;
     this.plan = new SketchPlan(extent, b.precision(), q.columns(), sketch.size().isPresent(), room);
   }
 
-  /** Draws a new sketch, sized for the smallest lambda that it will serve. Each problem has {@code coupled} of the outputs. */
+  /**
+   * Draws a new sketch, sized for the smallest lambda that it will serve. Each problem has {@code
+   * coupled} of the outputs.
+   */
   public static SketchedData draw(
       PreparedData design,
       double[] weights,
-      double lambda, int outputs, int coupled, boolean exact,
+      double lambda,
+      int outputs,
+      int coupled,
+      boolean exact,
       Settings settings,
       Run run) {
     SketchedData sketched = empty(design, weights, exact, settings.sketch(), settings, run);
     Smoothness shape = settings.loss().shape;
-sketched.newton = settings.leavesMethod() && (shape == Smoothness.SMOOTH || shape == Smoothness.QUADRATIC) && weights.length >= FEWEST_NEWTON_ROWS && sketched.plan.suitsNewton(coupled);
-OptionalInt fixed = sketched.newton ? OptionalInt.of(0) : settings.fixedSketchSize();
+    sketched.newton =
+        settings.leavesMethod()
+            && (shape == Smoothness.SMOOTH || shape == Smoothness.QUADRATIC)
+            && weights.length >= FEWEST_NEWTON_ROWS
+            && sketched.plan.suitsNewton(coupled);
+    OptionalInt fixed = sketched.newton ? OptionalInt.of(0) : settings.fixedSketchSize();
     int size =
         fixed.orElseGet(
             () -> design.startingSize(sketched.plan, settings.loss(), lambda, outputs, run));
@@ -157,9 +167,11 @@ OptionalInt fixed = sketched.newton ? OptionalInt.of(0) : settings.fixedSketchSi
   }
 
   /** Returns whether there is no sketch because Newton's method on all the columns costs less. */
-public boolean isLeftToNewton() { return newton; }
+  public boolean isLeftToNewton() {
+    return newton;
+  }
 
-public PreparedData design() {
+  public PreparedData design() {
     return design;
   }
 

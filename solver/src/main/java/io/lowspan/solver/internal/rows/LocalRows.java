@@ -39,19 +39,26 @@ public final class LocalRows implements RowSums {
     differentiate(all);
   }
 
-  public HeldRows held() { return held; }
+  public HeldRows held() {
+    return held;
+  }
 
-public DataTerm term(int problem) { return terms.get(problem); }
+  public DataTerm term(int problem) {
+    return terms.get(problem);
+  }
 
-@Override public void addHessian(int problem, Entries entries, int from, MatrixView out) {
-EntryHessian.addAll(held.read(), entries, from, Curvatures.of(term(problem)), out, run);
-}
+  @Override
+  public void addHessian(int problem, Entries entries, int from, MatrixView out) {
+    EntryHessian.addAll(held.read(), entries, from, Curvatures.of(term(problem)), out, run);
+  }
 
-@Override public double leastValue(int problem) {
-return sum(new int[] {problem}, (term, from, to) -> new double[] {term.least(from, to)})[0][0];
-}
+  @Override
+  public double leastValue(int problem) {
+    return sum(new int[] {problem}, (term, from, to) -> new double[] {term.least(from, to)})[0][0];
+  }
 
-@Override public int count() {
+  @Override
+  public int count() {
     return held.projected().rows();
   }
 
@@ -311,7 +318,7 @@ return sum(new int[] {problem}, (term, from, to) -> new double[] {term.least(fro
   }
 
   /** Takes the derivatives at margins that have just been written. */
-public void differentiate(int[] problems) {
+  public void differentiate(int[] problems) {
     run.forChunks(
         problems.length,
         count(),

@@ -108,13 +108,16 @@ public interface RowSums {
    */
   void subspaceHessians(int[] problems, int sampleSize, List<MatrixView> out);
 
-  /** Adds to {@code out} the rows from {@code from} on of the Hessian in some entries, as far as its diagonal. Reads A. */
-void addHessian(int problem, Entries entries, int from, MatrixView out);
+  /**
+   * Adds to {@code out} the rows from {@code from} on of the Hessian in some entries, as far as its
+   * diagonal. Reads A.
+   */
+  void addHessian(int problem, Entries entries, int from, MatrixView out);
 
-/** Returns the infimum of the mean loss over all margins. */
-double leastValue(int problem);
+  /** Returns the infimum of the mean loss over all margins. */
+  double leastValue(int problem);
 
-InterceptSystem[] interceptSystems(int[] problems);
+  InterceptSystem[] interceptSystems(int[] problems);
 
   /** Sets the directions from changes of the coefficients. Reads A. */
   void setDirections(int[] problems, Points changes);

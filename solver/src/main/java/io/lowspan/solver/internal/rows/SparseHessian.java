@@ -1,9 +1,10 @@
 package io.lowspan.solver.internal.rows;
+
 import io.lowspan.kernels.internal.runtime.Engine;
-import java.util.stream.IntStream;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.internal.data.SparseBlock;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Sums the Hessian in some entries over sparse rows, a pair of stored values at a time. */
 final class SparseHessian {
@@ -31,19 +32,26 @@ final class SparseHessian {
     this.entries = entries;
     this.width = width;
     this.curvatures = curvatures;
-    this.full = IntStream.range(0, entries.count()).filter(k -> entries.columns()[k] < 0 || entries.shifts()[k] != 0).toArray();
+    this.full =
+        IntStream.range(0, entries.count())
+            .filter(k -> entries.columns()[k] < 0 || entries.shifts()[k] != 0)
+            .toArray();
   }
 
   void add(int first, SparseBlock block, Engine engine) {
-    if (sums.length == 0) { prepare(); }
-    engine.forEach(sums.length, (lane, _) -> {
-      int[] places = Arrays.copyOf(full, entries.count());
-      double[] values = new double[places.length];
-      int end = (int) ((long) block.rows() * (lane + 1) / sums.length);
-      for (int i = (int) ((long) block.rows() * lane / sums.length); i < end; i++) {
-        addRow(first + i, list(block, i, places, values), places, values, sums[lane]);
-      }
-    });
+    if (sums.length == 0) {
+      prepare();
+    }
+    engine.forEach(
+        sums.length,
+        (lane, _) -> {
+          int[] places = Arrays.copyOf(full, entries.count());
+          double[] values = new double[places.length];
+          int end = (int) ((long) block.rows() * (lane + 1) / sums.length);
+          for (int i = (int) ((long) block.rows() * lane / sums.length); i < end; i++) {
+            addRow(first + i, list(block, i, places, values), places, values, sums[lane]);
+          }
+        });
   }
 
   private void prepare() {
@@ -83,11 +91,14 @@ final class SparseHessian {
       int start = places[a] * next.length;
       if (curvatures.isCoupled()) {
         for (int b = 0; b <= a; b++) {
-          pairs[start + places[b]] += values[a] * values[b] * curvatures.at(row, outputs[places[a]], outputs[places[b]]);
+          pairs[start + places[b]] +=
+              values[a] * values[b] * curvatures.at(row, outputs[places[a]], outputs[places[b]]);
         }
       } else {
         double factor = values[a] * curvatures.own()[0][row];
-        for (int b = 0; b <= a; b++) { pairs[start + places[b]] += factor * values[b]; }
+        for (int b = 0; b <= a; b++) {
+          pairs[start + places[b]] += factor * values[b];
+        }
       }
     }
   }
@@ -98,7 +109,10 @@ final class SparseHessian {
     for (double[] pairs : sums) {
       for (int a = from; a < count; a++) {
         for (int b = 0; b <= a; b++) {
-          out.set(a - from, b, out.get(a - from, b) + pairs[a * count + b] + (a == b ? 0 : pairs[b * count + a]));
+          out.set(
+              a - from,
+              b,
+              out.get(a - from, b) + pairs[a * count + b] + (a == b ? 0 : pairs[b * count + a]));
         }
       }
     }

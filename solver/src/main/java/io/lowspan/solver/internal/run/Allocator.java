@@ -1,5 +1,4 @@
 package io.lowspan.solver.internal.run;
-import java.util.Comparator;
 
 import io.lowspan.memory.CsrMatrix;
 import io.lowspan.memory.CsrView;
@@ -9,6 +8,7 @@ import io.lowspan.memory.Precision;
 import io.lowspan.memory.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -29,12 +29,13 @@ public final class Allocator implements AutoCloseable {
   private final Set<MatrixView> lent = new HashSet<>();
 
   private final List<MatrixView> spares = new ArrayList<>();
+
   /** The memory of the {@link #passing} matrices, and by rising size that which is between uses. */
-private final IdentityHashMap<Object, MemorySegment> passing = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, MemorySegment> passing = new IdentityHashMap<>();
 
-private final List<MemorySegment> idle = new ArrayList<>();
+  private final List<MemorySegment> idle = new ArrayList<>();
 
-private final List<CsrMatrix> adopted = new ArrayList<>();
+  private final List<CsrMatrix> adopted = new ArrayList<>();
 
   private double heapBytes;
   private double mostHeapBytes;
@@ -68,19 +69,27 @@ private final List<CsrMatrix> adopted = new ArrayList<>();
     return matrix;
   }
 
-  /** Allocates an F64 matrix with arbitrary contents, for work whose shapes keep changing. Freeing it keeps its memory for the next. */
-public MatrixView passing(int rows, int columns) {
-long needed = (long) rows * columns * Double.BYTES;
-int place = 0;
-while (place < idle.size() && idle.get(place).byteSize() < needed) { place++; }
-if (place == idle.size() && place > 0) { free(idle.removeLast()); }
-MemorySegment memory = place < idle.size() ? idle.remove(place) : bytes(needed + needed / 2, "a working set");
-MatrixView matrix = MatrixView.of(memory, Precision.F64, rows, columns);
-passing.put(matrix, memory);
-return matrix;
-}
+  /**
+   * Allocates an F64 matrix with arbitrary contents, for work whose shapes keep changing. Freeing
+   * it keeps its memory for the next.
+   */
+  public MatrixView passing(int rows, int columns) {
+    long needed = (long) rows * columns * Double.BYTES;
+    int place = 0;
+    while (place < idle.size() && idle.get(place).byteSize() < needed) {
+      place++;
+    }
+    if (place == idle.size() && place > 0) {
+      free(idle.removeLast());
+    }
+    MemorySegment memory =
+        place < idle.size() ? idle.remove(place) : bytes(needed + needed / 2, "a working set");
+    MatrixView matrix = MatrixView.of(memory, Precision.F64, rows, columns);
+    passing.put(matrix, memory);
+    return matrix;
+  }
 
-/** Allocates zeroed bytes. */
+  /** Allocates zeroed bytes. */
   public MemorySegment bytes(long bytes, String purpose) {
     return allocate((double) bytes, workspace -> workspace.allocate(bytes, purpose));
   }
@@ -111,10 +120,10 @@ return matrix;
     Workspace workspace = large.remove(memory);
     if (workspace != null) {
       workspace.close();
-} else if (passing.containsKey(memory)) {
-idle.add(passing.remove(memory));
-idle.sort(Comparator.comparingLong(MemorySegment::byteSize));
-} else if (memory instanceof MatrixView matrix && lent.remove(matrix)) {
+    } else if (passing.containsKey(memory)) {
+      idle.add(passing.remove(memory));
+      idle.sort(Comparator.comparingLong(MemorySegment::byteSize));
+    } else if (memory instanceof MatrixView matrix && lent.remove(matrix)) {
       spares.add(matrix);
     }
   }

@@ -2,7 +2,6 @@ package io.lowspan.solver.internal.schema;
 
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -13,14 +12,14 @@ public final class Markers {
       Set.of("na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "\\n", "?");
   private static final int LONGEST_USUAL = 4;
 
-  private final Set<String> usual;
+  private final List<String> usual;
   private final Set<String> own;
   private final double[] numbers;
 
   /** {@code realWords} are usual markers that are not to count as such. */
   public Markers(Collection<String> ownMarkers, Collection<String> realWords) {
     Set<String> real = realWords.stream().map(Words::folded).collect(Collectors.toSet());
-    this.usual = USUAL.stream().filter(word -> !real.contains(word)).collect(Collectors.toSet());
+    this.usual = USUAL.stream().filter(word -> !real.contains(word)).toList();
     this.own = ownMarkers.stream().map(Words::key).collect(Collectors.toSet());
     this.numbers =
         ownMarkers.stream()
@@ -37,7 +36,12 @@ public final class Markers {
 
   /** Returns whether a word is one such as NA, which may also be a real word. */
   public boolean isUsual(String word) {
-    return word.length() <= LONGEST_USUAL && usual.contains(word.toLowerCase(Locale.ROOT));
+    for (int w = 0; word.length() <= LONGEST_USUAL && w < usual.size(); w++) {
+      if (usual.get(w).equalsIgnoreCase(word)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public boolean isOwn(String word) {

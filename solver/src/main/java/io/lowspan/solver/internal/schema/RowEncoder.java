@@ -2,7 +2,9 @@ package io.lowspan.solver.internal.schema;
 
 import io.lowspan.solver.Column;
 import io.lowspan.solver.Schema;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -72,6 +74,39 @@ public final class RowEncoder {
         termWeights[k] = column.termWeights();
       }
     }
+  }
+
+  /** Makes an encoder for another thread, which shares all that does not change. */
+  public RowEncoder(RowEncoder other) {
+    this.columns = other.columns;
+    this.firstFeature = other.firstFeature;
+    this.vocabularies = other.vocabularies;
+    this.termWeights = other.termWeights;
+    this.orders = other.orders.clone();
+    this.decimalMark = other.decimalMark;
+  }
+
+  /** Returns the column that a feature comes from. */
+  public int columnOf(int feature) {
+    int found = Arrays.binarySearch(firstFeature, feature);
+    return found >= 0 ? found : -found - 2;
+  }
+
+  public int firstFeature(int k) {
+    return firstFeature[k];
+  }
+
+  /**
+   * Adds a word that is one of a column's categories just as it is spelled, and returns false for
+   * any other.
+   */
+  boolean addIfExact(int k, String word) {
+    Vocabulary vocabulary = vocabularies[k];
+    int place = vocabulary == null ? -1 : vocabulary.findExactly(word);
+    if (place >= 0) {
+      add(firstFeature[k] + place, 1);
+    }
+    return place >= 0;
   }
 
   /** Returns the schema's feature columns. */
@@ -181,13 +216,18 @@ public final class RowEncoder {
 
   /** Adds the value of a column of dates. */
   public void addDate(int k, LocalDateTime date) {
+    addDate(k, date.toLocalDate(), date.toLocalTime());
+  }
+
+  void addDate(int k, LocalDate date, LocalTime time) {
     Column column = columns.get(k);
-    double seconds = (double) date.toEpochSecond(ZoneOffset.UTC) - column.fill().orElseThrow();
+    double seconds =
+        (double) date.toEpochSecond(time, ZoneOffset.UTC) - column.fill().orElseThrow();
     add(firstFeature[k], seconds / SECONDS_IN_A_YEAR);
     add(firstFeature[k] + MONDAY + date.getDayOfWeek().getValue() - 1, 1);
     add(firstFeature[k] + JANUARY + date.getMonthValue() - 1, 1);
     if (column.hasHours()) {
-      add(firstFeature[k] + MIDNIGHT + date.getHour(), 1);
+      add(firstFeature[k] + MIDNIGHT + time.getHour(), 1);
     }
   }
 

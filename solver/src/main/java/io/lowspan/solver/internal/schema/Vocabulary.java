@@ -46,6 +46,10 @@ public final class Vocabulary {
     return place != null ? place : findLoosely(word);
   }
 
+  int findExactly(String word) {
+    return exact.getOrDefault(word, -1);
+  }
+
   /** As {@link #find}, for all the spellings of a word: -1 if they do not agree. */
   public int findLoosely(String word) {
     Integer place = null;

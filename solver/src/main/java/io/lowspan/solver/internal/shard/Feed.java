@@ -9,7 +9,13 @@ public interface Feed {
   @FunctionalInterface
   interface Sink {
     /** The indices rise, and are null if the row is dense. The weight is not negative. */
-    void add(double label, double weight, double offset, int width, int @Nullable [] indices, double[] values);
+    void add(
+        double label,
+        double weight,
+        double offset,
+        int width,
+        int @Nullable [] indices,
+        double[] values);
   }
 
   void into(Sink sink);

@@ -1,10 +1,10 @@
 package io.lowspan.solver.internal.shard;
-import io.lowspan.solver.internal.labels.TrainingData;
 
 import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.internal.data.DenseBlock;
 import io.lowspan.solver.internal.data.Quantiles;
 import io.lowspan.solver.internal.data.WeightUnit;
+import io.lowspan.solver.internal.labels.TrainingData;
 import io.lowspan.solver.internal.run.Allocator;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.vector.Vectors;
@@ -28,8 +28,8 @@ final class Intake {
   final double[] labels;
   final double[] weights;
 
-/** None if all are 0. */
-final double[] offsets;
+  /** None if all are 0. */
+  final double[] offsets;
 
   private long fingerprint;
   private long rowsGiven;
@@ -40,23 +40,24 @@ final double[] offsets;
     DoubleStream.Builder allLabels = DoubleStream.builder();
     DoubleStream.Builder allWeights = DoubleStream.builder();
     DoubleStream.Builder allOffsets = DoubleStream.builder();
-feed.into((label, weight, offset, size, indices, values) -> {
+    feed.into((label, weight, offset, size, indices, values) -> {
       rowsGiven++;
       width = size;
       if (weight > 0) {
         packer.add(size, indices, values);
         allLabels.add(label + 0.0); // The sum turns -0.0 into 0.0.
         allWeights.add(weight);
-TrainingData.requireOffset(offset, -1);
-allOffsets.add(offset);
-        fingerprint += scramble(hash(label, weight, indices, values) + Double.doubleToRawLongBits(offset));
+        TrainingData.requireOffset(offset, -1);
+        allOffsets.add(offset);
+        fingerprint +=
+            scramble(hash(label, weight, indices, values) + Double.doubleToRawLongBits(offset));
       }
     });
     features = packer.finish();
     labels = allLabels.build().toArray();
     weights = allWeights.build().toArray();
-double[] given = allOffsets.build().toArray();
-offsets = Arrays.stream(given).allMatch(offset -> offset == 0) ? new double[0] : given;
+    double[] given = allOffsets.build().toArray();
+    offsets = Arrays.stream(given).allMatch(offset -> offset == 0) ? new double[0] : given;
   }
 
   /** Returns a hash of the rows that ignores their order, which a shuffle does not keep. */

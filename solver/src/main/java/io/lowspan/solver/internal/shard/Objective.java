@@ -17,6 +17,10 @@ record Objective(Family family, Outputs outputs, double[] classValues, double[] 
     int[] classOfRow = new int[classValues.length == 0 ? 0 : labels.length];
     Arrays.setAll(classOfRow, i -> Arrays.binarySearch(classValues, labels[i]));
     return outputs.terms(
-        family, classOfRow, outputs.columns(classOfRow, new double[][] {labels}, origins), offsets, shares);
+        family,
+        classOfRow,
+        outputs.columns(classOfRow, new double[][] {labels}, origins),
+        offsets,
+        shares);
   }
 }

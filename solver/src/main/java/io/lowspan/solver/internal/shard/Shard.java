@@ -113,7 +113,8 @@ final class Shard implements AutoCloseable {
             products,
             run);
     sketchRows = held;
-    rows = new LocalRows(held, objective.terms(intake.labels, intake.offsets, shares), products, run);
+    rows =
+        new LocalRows(held, objective.terms(intake.labels, intake.offsets, shares), products, run);
   }
 
   /** Returns the mean weight of these rows over that of all rows. */

@@ -1,11 +1,11 @@
 package io.lowspan.solver.internal.shard;
-import io.lowspan.solver.internal.rows.Entries;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.data.OffsetColumns;
 import io.lowspan.solver.internal.loss.MarginError;
+import io.lowspan.solver.internal.rows.Entries;
 import io.lowspan.solver.internal.rows.Evidence;
 import io.lowspan.solver.internal.rows.RowSums;
 import io.lowspan.solver.internal.rows.Scrutiny;
@@ -206,22 +206,30 @@ public final class ShardedRows implements RowSums, SketchRows {
     subspaceGradients = new Kept(problems, Arrays.copyOfRange(sums, count, sums.length));
   }
 
-  @Override public void addHessian(int problem, Entries entries, int from, MatrixView out) {
-run.countRead();
-int count = entries.count();
-Question<Sums> question = shard -> {
-double[] sums = new double[(count - from) * count];
-shard.rows().addHessian(problem, entries, from, MatrixView.of(sums, count - from, count));
-return new Sums(new double[][] {sums});
-};
-Blas.axpy(1, MatrixView.of(ask((long) out.rows() * count, question)[0], out.rows(), count), out, run.engine());
-}
+  @Override
+  public void addHessian(int problem, Entries entries, int from, MatrixView out) {
+    run.countRead();
+    int count = entries.count();
+    Question<Sums> question =
+        shard -> {
+          double[] sums = new double[(count - from) * count];
+          shard.rows().addHessian(problem, entries, from, MatrixView.of(sums, count - from, count));
+          return new Sums(new double[][] {sums});
+        };
+    Blas.axpy(
+        1,
+        MatrixView.of(ask((long) out.rows() * count, question)[0], out.rows(), count),
+        out,
+        run.engine());
+  }
 
-@Override public double leastValue(int problem) {
-return ask(1, shard -> new Sums(new double[][] {{shard.rows().leastValue(problem)}}))[0][0];
-}
+  @Override
+  public double leastValue(int problem) {
+    return ask(1, shard -> new Sums(new double[][] {{shard.rows().leastValue(problem)}}))[0][0];
+  }
 
-@Override public InterceptSystem[] interceptSystems(int[] problems) {
+  @Override
+  public InterceptSystem[] interceptSystems(int[] problems) {
     double[][] sums =
         ask(
             size(problems, outputs),

@@ -40,20 +40,28 @@ final class Certificate {
   }
 
   /** Returns the bound on {@code |x - x*|}; for a kinked loss, without the stage's own slack. */
-  double bound() { return bound(space.penalty().lambda(), 0); }
+  double bound() {
+    return bound(space.penalty().lambda(), 0);
+  }
 
-/** As {@link #bound()}, for an objective of this strong convexity, whose gradient has a further error. */
-double bound(double lambda, double furtherError) {
+  /**
+   * As {@link #bound()}, for an objective of this strong convexity, whose gradient has a further
+   * error.
+   */
+  double bound(double lambda, double furtherError) {
     double imbalance = imbalance();
     double distance =
         (space.penalty().dualNorm(gradient)
                 + summationError()
-                + hiddenError() + pull(problem, imbalance) + furtherError)
+                + hiddenError()
+                + pull(problem, imbalance)
+                + furtherError)
             / lambda;
     double gap = doubts.gap() + imbalance * doubts.farthestKink();
     double bound =
         Math.sqrt(distance * distance + 2 * gap / lambda)
-            + evaluationError(lambda) + ROUNDINGS_OF_LENGTH * EPSILON * space.penalty().norm(problem.point);
+            + evaluationError(lambda)
+            + ROUNDINGS_OF_LENGTH * EPSILON * space.penalty().norm(problem.point);
     return Double.isNaN(bound) ? Double.POSITIVE_INFINITY : bound;
   }
 
@@ -109,14 +117,17 @@ double bound(double lambda, double furtherError) {
 
   /** The loss's own rounding counts as a change of the gradient or as a gap, whichever is less. */
   private double evaluationError(double lambda) {
-return Math.min(slopeError() / lambda, Math.sqrt(2 * doubts.slopeErrorGap() / lambda));
-}
+    return Math.min(slopeError() / lambda, Math.sqrt(2 * doubts.slopeErrorGap() / lambda));
+  }
 
-/** Bounds the gradient's error from its sums, and from slopes that are not quite balanced. */
-double gradientError() { return summationError() + pull(problem, imbalance()); }
+  /** Bounds the gradient's error from its sums, and from slopes that are not quite balanced. */
+  double gradientError() {
+    return summationError() + pull(problem, imbalance());
+  }
 
-/** Bounds the gradient's error from the loss's own rounding. */
-double slopeError() {
-return doubts.slopeErrors() * space.rounding().longestRow() + pull(problem, doubts.slopeErrors());
-}
+  /** Bounds the gradient's error from the loss's own rounding. */
+  double slopeError() {
+    return doubts.slopeErrors() * space.rounding().longestRow()
+        + pull(problem, doubts.slopeErrors());
+  }
 }

@@ -2,7 +2,6 @@ package io.lowspan.solver.internal.solve;
 
 import io.lowspan.memory.Precision;
 import io.lowspan.solver.Progress;
-import io.lowspan.solver.internal.loss.MarginError;
 import io.lowspan.solver.internal.loss.Smoothness;
 import io.lowspan.solver.internal.rows.Evidence;
 import io.lowspan.solver.internal.rows.RowSums;
@@ -10,19 +9,14 @@ import io.lowspan.solver.internal.rows.Scrutiny;
 import io.lowspan.solver.internal.run.Run;
 import io.lowspan.solver.internal.run.Span;
 import io.lowspan.solver.internal.space.Coordinates;
-import io.lowspan.solver.internal.vector.Points;
-import io.lowspan.solver.internal.vector.Vectors;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
 
 /**
  * Bounds the error of the coefficients as they will be returned. It starts with sums in F64, which
  * take two reads of A, and looks closer only at problems whose bound is mostly rounding.
  */
 final class Certifier {
-  
 
   private final RowSums rows;
   private final FreshMargins margins;
@@ -30,7 +24,6 @@ final class Certifier {
   private final DualCorrection correction;
   private final StoppingRule goal;
   private final Run run;
-  
 
   Certifier(
       RowSums rows,
@@ -76,7 +69,7 @@ final class Certifier {
       return doubtful;
     }
     Evidence[] evidence = margins.evidence(problems, scrutiny);
-for (int p = 0; p < evidence.length; p++) {
+    for (int p = 0; p < evidence.length; p++) {
       Problem problem = problems.get(p);
       double[][] gradient = evidence[p].gradient().values();
       gradients.complete(problem, gradient);
@@ -108,5 +101,4 @@ for (int p = 0; p < evidence.length; p++) {
     }
     return doubtful;
   }
-
 }

@@ -1,8 +1,12 @@
 package io.lowspan.solver.internal.solve;
+
 import io.lowspan.solver.internal.vector.Vectors;
 import io.lowspan.solver.internal.working.WorkingColumns;
 
-/** Newton's step by conjugate gradients, for more free coefficients than a factor should hold. Those that would cross 0 stop there. */
+/**
+ * Newton's step by conjugate gradients, for more free coefficients than a factor should hold. Those
+ * that would cross 0 stop there.
+ */
 final class ConjugateStep {
   private static final int MOST_STEPS = 50;
   private static final double REDUCTION = 0.1;
@@ -21,7 +25,9 @@ final class ConjugateStep {
     this.moving = new boolean[step.length][part.size() + 1];
   }
 
-  static double[][] of(Restricted part, WorkingColumns columns, double damping) { return new ConjugateStep(part, columns, damping).find(); }
+  static double[][] of(Restricted part, WorkingColumns columns, double damping) {
+    return new ConjugateStep(part, columns, damping).find();
+  }
 
   private double[][] find() {
     double[][] residual = part.zeros();
@@ -38,19 +44,26 @@ final class ConjugateStep {
       double[][] scaled = preconditioned(residual);
       double product = Vectors.dot(residual, scaled);
       first = Math.max(first, taken == 0 ? product : 0);
-      if (!(product > REDUCTION * REDUCTION * first)) { break; }
+      if (!(product > REDUCTION * REDUCTION * first)) {
+        break;
+      }
       Vectors.scale(product / earlier, way);
       Vectors.add(-1, scaled, way);
       double[][] change = curve(way);
       double length = product / Vectors.dot(way, change);
-      if (!(length > 0 && Double.isFinite(length))) { break; }
+      if (!(length > 0 && Double.isFinite(length))) {
+        break;
+      }
       boolean straight = advance(length, way, change, residual);
       earlier = straight ? product : Double.POSITIVE_INFINITY;
     }
     return step;
   }
 
-  /** Goes along the way with the crossing coefficients held at 0, if that is downhill, and otherwise half as far. Returns whether none crossed. */
+  /**
+   * Goes along the way with the crossing coefficients held at 0, if that is downhill, and otherwise
+   * half as far. Returns whether none crossed.
+   */
   private boolean advance(double length, double[][] way, double[][] change, double[][] residual) {
     for (double tried = length; ; tried /= 2) {
       double[][] bent = part.zeros();
@@ -65,7 +78,9 @@ final class ConjugateStep {
       }
       double[][] curved = crossed ? curve(bent) : change;
       double share = crossed ? 1 : tried;
-      if (!crossed || tried < 1e-9 * length || Vectors.dot(bent, residual) + Vectors.dot(bent, curved) / 2 < 0) {
+      if (!crossed
+          || tried < 1e-9 * length
+          || Vectors.dot(bent, residual) + Vectors.dot(bent, curved) / 2 < 0) {
         Vectors.add(share, curved, residual);
         take(bent);
         return !crossed && tried == length;
@@ -76,7 +91,8 @@ final class ConjugateStep {
   private void take(double[][] change) {
     for (int c = 0; c < step.length; c++) {
       for (int p = 0; p <= part.size(); p++) {
-        boolean stops = moving[c][p] && part.thresholds[p] > 0 && change[c][p] == -(part.x[c][p] + step[c][p]);
+        boolean stops =
+            moving[c][p] && part.thresholds[p] > 0 && change[c][p] == -(part.x[c][p] + step[c][p]);
         step[c][p] = stops ? -part.x[c][p] : step[c][p] + change[c][p];
         moving[c][p] &= !stops;
       }
@@ -87,7 +103,10 @@ final class ConjugateStep {
     double[][] scaled = part.zeros();
     for (int c = 0; c < step.length; c++) {
       for (int p = 0; p <= part.size(); p++) {
-        scaled[c][p] = moving[c][p] ? residual[c][p] / (part.squares[p] > 0 ? part.squares[p] + part.ridges[p] : 1) : 0;
+        scaled[c][p] =
+            moving[c][p]
+                ? residual[c][p] / (part.squares[p] > 0 ? part.squares[p] + part.ridges[p] : 1)
+                : 0;
       }
     }
     return scaled;
@@ -97,7 +116,9 @@ final class ConjugateStep {
     columns.setDirection(part.problem.number, way);
     double[][] change = columns.gradientChange(part.problem.number);
     for (int c = 0; c < step.length; c++) {
-      for (int p = 0; p <= part.size(); p++) { change[c][p] += (part.ridges[p] + damping * part.squares[p]) * way[c][p]; }
+      for (int p = 0; p <= part.size(); p++) {
+        change[c][p] += (part.ridges[p] + damping * part.squares[p]) * way[c][p];
+      }
     }
     return change;
   }

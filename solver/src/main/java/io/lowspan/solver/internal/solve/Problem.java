@@ -1,10 +1,10 @@
 package io.lowspan.solver.internal.solve;
-import java.util.OptionalDouble;
 
 import io.lowspan.solver.StopReason;
 import io.lowspan.solver.internal.loss.Smoothness;
 import io.lowspan.solver.internal.rows.RowSums;
 import io.lowspan.solver.internal.space.Coordinates;
+import io.lowspan.solver.internal.space.DiagonalPenalty;
 import io.lowspan.solver.internal.space.InnerProduct;
 import io.lowspan.solver.internal.space.Penalty;
 import io.lowspan.solver.internal.space.RoundingModel;
@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -57,9 +58,9 @@ public final class Problem {
   double outsideGain;
 
   /** The relative duality gap under a pure L1 penalty, once it is verified. */
-OptionalDouble provenGap = OptionalDouble.empty();
+  OptionalDouble provenGap = OptionalDouble.empty();
 
-@Nullable StopReason stopReason;
+  @Nullable StopReason stopReason;
   private boolean moved;
 
   /** Starts at 0. {@code number} names the problem to {@link RowSums}. */
@@ -83,6 +84,13 @@ OptionalDouble provenGap = OptionalDouble.empty();
     double[][] raw = coordinates.toRaw(point);
     raw[0][raw[0].length - 1] += scales.origin();
     return raw;
+  }
+
+  /** Returns what the penalty divides each column by. It must be a penalty on columns. */
+  public double[] divisors(Coordinates coordinates) {
+    double[] divisors = new double[coordinates.columns()];
+    Arrays.setAll(divisors, j -> ((DiagonalPenalty) penalty()).length(j) / coordinates.scale(j));
+    return divisors;
   }
 
   public StopReason stopReason() {

@@ -76,7 +76,8 @@ public final class Solver implements BatchSolver {
         new RoundStep(basis, outside, inner, schedule, choice.kind() == InnerSolver.Kind.NEWTON);
   }
 
-  @Override public void startFrom(Points points) {
+  @Override
+  public void startFrom(Points points) {
     for (int p = 0; p < points.size(); p++) {
       points.get(p)[0][points.get(p)[0].length - 1] -= problems.get(p).scales.origin();
       Vectors.centreAcrossOutputs(points.get(p));
@@ -85,8 +86,9 @@ public final class Solver implements BatchSolver {
     gradients.refreshMargins(problems);
   }
 
-  @Override public int solve(double[] lambdas, boolean warm) {
-for (Problem problem : problems) {
+  @Override
+  public int solve(double[] lambdas, boolean warm) {
+    for (Problem problem : problems) {
       problem.changeLambda(lambdas[0]);
       problem.stalls = new StallDetector();
       continuation.begin(problem, !warm && strategy.method() == Method.REFINE);
@@ -116,7 +118,9 @@ for (Problem problem : problems) {
     return rounds;
   }
 
-  @Override public double heapBytes() {return pairBytes;
+  @Override
+  public double heapBytes() {
+    return pairBytes;
   }
 
   private Refine refine() {

@@ -1,7 +1,11 @@
 package io.lowspan.solver.internal.solve;
+
 import io.lowspan.solver.internal.vector.Vectors;
 
-/** Predicts a path's next point from its last two. Between the kinks where coefficients come or go, a lasso's path is straight. */
+/**
+ * Predicts a path's next point from its last two. Between the kinks where coefficients come or go,
+ * a lasso's path is straight.
+ */
 final class Trend {
   /** It reaches at most this many times as far as the last change of lambda. */
   private static final double FARTHEST = 2;

@@ -1,10 +1,10 @@
 package io.lowspan.solver.internal.space;
-import io.lowspan.solver.internal.rows.Entries;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.internal.data.ColumnMoments;
+import io.lowspan.solver.internal.rows.Entries;
 import io.lowspan.solver.internal.vector.Vectors;
 import java.util.Arrays;
 
@@ -81,27 +81,32 @@ public final class Coordinates {
     return centred;
   }
 
-  /** Returns these coordinates with only the columns centred whose mean exceeds their size, so that sparse columns stay sparse. */
-public Coordinates centredBeyond(double[] sizes) {
-double[] kept = new double[mean.length];
-Arrays.setAll(kept, j -> Math.abs(mean[j]) * scale[j] > sizes[j] ? mean[j] : 0);
-return new Coordinates(kept, scale, centred);
-}
+  /**
+   * Returns these coordinates with only the columns centred whose mean exceeds their size, so that
+   * sparse columns stay sparse.
+   */
+  public Coordinates centredBeyond(double[] sizes) {
+    double[] kept = new double[mean.length];
+    Arrays.setAll(kept, j -> Math.abs(mean[j]) * scale[j] > sizes[j] ? mean[j] : 0);
+    return new Coordinates(kept, scale, centred);
+  }
 
-/** Describes coefficients of these outputs and columns, where -1 is the intercept's. */
-public Entries entries(int[] outputs, int[] columns) {
-double[] shifts = new double[columns.length];
-double[] scales = new double[columns.length];
-for (int k = 0; k < columns.length; k++) {
-shifts[k] = columns[k] < 0 ? 0 : mean[columns[k]];
-scales[k] = columns[k] < 0 ? 1 : scale[columns[k]];
-}
-return new Entries(outputs, columns, shifts, scales);
-}
+  /** Describes coefficients of these outputs and columns, where -1 is the intercept's. */
+  public Entries entries(int[] outputs, int[] columns) {
+    double[] shifts = new double[columns.length];
+    double[] scales = new double[columns.length];
+    for (int k = 0; k < columns.length; k++) {
+      shifts[k] = columns[k] < 0 ? 0 : mean[columns[k]];
+      scales[k] = columns[k] < 0 ? 1 : scale[columns[k]];
+    }
+    return new Entries(outputs, columns, shifts, scales);
+  }
 
-public double mean(int column) { return mean[column]; }
+  public double mean(int column) {
+    return mean[column];
+  }
 
-public double scale(int column) {
+  public double scale(int column) {
     return scale[column];
   }
 

@@ -42,9 +42,12 @@ public final class DiagonalPenalty implements Penalty {
   }
 
   /** Returns the norm of a unit vector. */
-public double length(int column) { return Math.sqrt(metric[column]); }
+  public double length(int column) {
+    return Math.sqrt(metric[column]);
+  }
 
-@Override public Penalty withLambda(double lambda) {
+  @Override
+  public Penalty withLambda(double lambda) {
     return new DiagonalPenalty(lambda, metric);
   }
 

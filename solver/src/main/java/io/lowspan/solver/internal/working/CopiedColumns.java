@@ -1,7 +1,8 @@
 package io.lowspan.solver.internal.working;
-import io.lowspan.solver.internal.space.Coordinates;
+
 import io.lowspan.solver.internal.rows.LocalRows;
 import io.lowspan.solver.internal.run.Run;
+import io.lowspan.solver.internal.space.Coordinates;
 
 /** Columns that this process has copied, so that a product reads no others. */
 abstract class CopiedColumns implements WorkingColumns {
@@ -20,16 +21,29 @@ abstract class CopiedColumns implements WorkingColumns {
 
   abstract double[][] multiplyTransposed(double[][] slopes);
 
-  @Override public final int[] held() { return held; }
+  @Override
+  public final int[] held() {
+    return held;
+  }
 
-  @Override public final void setMargins(int problem, double[][] point) {
+  @Override
+  public final void setMargins(int problem, double[][] point) {
     multiply(point, rows.term(problem).margins());
     rows.differentiate(new int[] {problem});
   }
 
-  @Override public final void setDirection(int problem, double[][] change) { multiply(change, rows.term(problem).direction()); }
+  @Override
+  public final void setDirection(int problem, double[][] change) {
+    multiply(change, rows.term(problem).direction());
+  }
 
-  @Override public final double[][] gradient(int problem) { return multiplyTransposed(rows.term(problem).slope()); }
+  @Override
+  public final double[][] gradient(int problem) {
+    return multiplyTransposed(rows.term(problem).slope());
+  }
 
-  @Override public final double[][] gradientChange(int problem) { return multiplyTransposed(rows.curved(new int[] {problem}).get(0)); }
+  @Override
+  public final double[][] gradientChange(int problem) {
+    return multiplyTransposed(rows.curved(new int[] {problem}).get(0));
+  }
 }

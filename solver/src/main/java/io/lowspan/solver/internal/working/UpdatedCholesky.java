@@ -1,15 +1,21 @@
 package io.lowspan.solver.internal.working;
-import io.lowspan.solver.internal.vector.Vectors;
+
 import io.lowspan.memory.MatrixView;
+import io.lowspan.solver.internal.vector.Vectors;
 import java.util.Arrays;
 
-/** The factor U of {@code H = U^T U}, which gains and loses variables in a number of steps that is only quadratic. */
+/**
+ * The factor U of {@code H = U^T U}, which gains and loses variables in a number of steps that is
+ * only quadratic.
+ */
 public final class UpdatedCholesky {
   private double[][] rows = {};
   private int size;
 
   /** Returns its bytes on the heap. */
-  public double bytes() { return (double) Double.BYTES * rows.length * rows.length; }
+  public double bytes() {
+    return (double) Double.BYTES * rows.length * rows.length;
+  }
 
   public void clear() {
     rows = new double[0][];
@@ -22,22 +28,33 @@ public final class UpdatedCholesky {
     reserve(lower.rows());
     size = lower.rows();
     for (int i = 0; i < size; i++) {
-      for (int j = i; j < size; j++) { rows[i][j] = lower.get(j, i); }
+      for (int j = i; j < size; j++) {
+        rows[i][j] = lower.get(j, i);
+      }
     }
   }
 
-  /** Adds variables, given their rows of H as far as the diagonal, and overwrites those. No pivot falls below its floor. */
+  /**
+   * Adds variables, given their rows of H as far as the diagonal, and overwrites those. No pivot
+   * falls below its floor.
+   */
   public void append(double[][] added, double[] floors) {
     int known = size;
     reserve(known + added.length);
     forward(added, known);
-for (int k = 0; k < added.length; k++) {
-double[] column = added[k];
-for (int i = known; i < known + k; i++) { column[i] = (column[i] - Vectors.dot(added[i - known], column, 0, i)) / rows[i][i]; }
-column[known + k] = Math.sqrt(Math.max(column[known + k] - Vectors.dot(column, column, 0, known + k), floors[k]));
-for (int i = 0; i <= known + k; i++) { rows[i][known + k] = column[i]; }
-}
-size += added.length;
+    for (int k = 0; k < added.length; k++) {
+      double[] column = added[k];
+      for (int i = known; i < known + k; i++) {
+        column[i] = (column[i] - Vectors.dot(added[i - known], column, 0, i)) / rows[i][i];
+      }
+      column[known + k] =
+          Math.sqrt(
+              Math.max(column[known + k] - Vectors.dot(column, column, 0, known + k), floors[k]));
+      for (int i = 0; i <= known + k; i++) {
+        rows[i][known + k] = column[i];
+      }
+    }
+    size += added.length;
   }
 
   public void remove(int variable) {
@@ -57,7 +74,9 @@ size += added.length;
   /** Overwrites the first elements with the solution of {@code H x = b}. */
   public void solve(double[] b) {
     forward(new double[][] {b}, size);
-for (int i = size - 1; i >= 0; i--) { b[i] = (b[i] - Vectors.dot(rows[i], b, i + 1, size)) / rows[i][i]; }
+    for (int i = size - 1; i >= 0; i--) {
+      b[i] = (b[i] - Vectors.dot(rows[i], b, i + 1, size)) / rows[i][i];
+    }
   }
 
   private void reserve(int wanted) {
@@ -65,34 +84,42 @@ for (int i = size - 1; i >= 0; i--) { b[i] = (b[i] - Vectors.dot(rows[i], b, i +
       int capacity = wanted + wanted / 4 + 16;
       double[][] earlier = rows;
       rows = new double[capacity][];
-      Arrays.setAll(rows, i -> i < size ? Arrays.copyOf(earlier[i], capacity) : new double[capacity]);
+      Arrays.setAll(
+          rows, i -> i < size ? Arrays.copyOf(earlier[i], capacity) : new double[capacity]);
     }
   }
 
   /** Solves with the transpose of the first rows, four of them at a time. */
-private void forward(double[][] vectors, int count) {
-for (int top = 0; top < count; top += 4) {
-int end = Math.min(top + 4, count);
-for (double[] y : vectors) {
-for (int i = top; i < end; i++) {
-y[i] /= rows[i][i];
-for (int j = i + 1; j < end; j++) { y[j] -= y[i] * rows[i][j]; }
-}
-if (end < count) { subtract(rows[top], rows[top + 1], rows[top + 2], rows[top + 3], y, end, count); }
-}
-}
-}
+  private void forward(double[][] vectors, int count) {
+    for (int top = 0; top < count; top += 4) {
+      int end = Math.min(top + 4, count);
+      for (double[] y : vectors) {
+        for (int i = top; i < end; i++) {
+          y[i] /= rows[i][i];
+          for (int j = i + 1; j < end; j++) {
+            y[j] -= y[i] * rows[i][j];
+          }
+        }
+        if (end < count) {
+          subtract(rows[top], rows[top + 1], rows[top + 2], rows[top + 3], y, end, count);
+        }
+      }
+    }
+  }
 
-/** The rows' factors are the four elements of y before {@code from}. */
-private static void subtract(double[] a, double[] b, double[] c, double[] d, double[] y, int from, int to) {
-double first = y[from - 4];
-double second = y[from - 3];
-double third = y[from - 2];
-double fourth = y[from - 1];
-for (int j = from; j < to; j++) { y[j] -= (first * a[j] + second * b[j]) + (third * c[j] + fourth * d[j]); }
-}
+  /** The rows' factors are the four elements of y before {@code from}. */
+  private static void subtract(
+      double[] a, double[] b, double[] c, double[] d, double[] y, int from, int to) {
+    double first = y[from - 4];
+    double second = y[from - 3];
+    double third = y[from - 2];
+    double fourth = y[from - 1];
+    for (int j = from; j < to; j++) {
+      y[j] -= (first * a[j] + second * b[j]) + (third * c[j] + fourth * d[j]);
+    }
+  }
 
-private static void rotate(double cosine, double sine, double[] x, double[] y, int from, int to) {
+  private static void rotate(double cosine, double sine, double[] x, double[] y, int from, int to) {
     for (int j = from; j < to; j++) {
       double first = x[j];
       double second = y[j];
