@@ -18,6 +18,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>tools.jackson.jr</groupId>
+      <artifactId>jackson-jr-objects</artifactId>
+      <version>3.3.0</version>
+    </dependency>
+    <dependency>
       <groupId>io.lowspan</groupId>
       <artifactId>lowspan-formats</artifactId>
       <version>${project.version}</version>

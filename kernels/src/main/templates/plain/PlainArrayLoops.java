@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings({"cast", "UnnecessaryParentheses"})
 public final class $PPlainArrayLoops extends ArrayLoops implements Gate.Leaf {
   private static final int LANES = $LANES;
-  private static final int ROWS = 6;
   private static final Class<? extends MemorySegment> OF_ARRAY =
       MemorySegment.ofArray(new $type[0]).getClass();
 
@@ -76,11 +75,12 @@ public final class $PPlainArrayLoops extends ArrayLoops implements Gate.Leaf {
       int xAt,
       double beta,
       Object y,
-      int yAt) {
+      int yAt,
+      @Nullable Object room) {
     $type[] matrix = ($type[]) a;
     $type[] vector = ($type[]) x;
     $type[] results = ($type[]) y;
-    $type[] sums = Buffers.ofThread().$types(3, ROWS);
+    $type[] sums = room == null ? Buffers.ofThread().$types(3, ROWS) : ($type[]) room;
     int whole = columns & -LANES;
     // Rows that are taken together lie far apart, so that each is part of a long stream.
     int span = Math.ceilDiv(rows, ROWS);

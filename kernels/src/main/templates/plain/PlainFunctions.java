@@ -77,7 +77,7 @@ public final class $PPlainFunctions extends Functions implements Gate.Leaf {
     }
   }
 
-  private static $type expOf($type x) {
+  public static $type expOf($type x) {
     $type v = x > EXP_LIMIT ? EXP_LIMIT : x < -EXP_LIMIT ? -EXP_LIMIT : x;
     // #include exp.inc
     return exponential;
@@ -96,7 +96,7 @@ public final class $PPlainFunctions extends Functions implements Gate.Leaf {
     return logarithm;
   }
 
-  private static $type cosOf($type v) {
+  public static $type cosOf($type v) {
     if (Math.abs(v) > COS_LIMIT) {
       return ($type) StrictMath.cos(v);
     }

@@ -59,13 +59,7 @@ public final class $PFunctions {
     $Vector passed = $zero;
     for (long j = 0, end = (long) count * $BYTES; j != end; j += WIDTH) {
       $Vector v = $load(x, xAt + j);
-      // #include quadrant.inc
-      // By quadrant: cos, -sin, -cos, sin.
-      $BitsVector quadrant = $asBits(rounded);
-      $BitsVector odd = quadrant.and(1).neg();
-      $BitsVector sign = $shiftLeft(quadrant.add(1).and(2), 8 * $BYTES - 2);
-      $BitsVector chosen = $asBits(cosine).bitwiseBlend($asBits(sine), odd);
-      $Vector result = $asValues(chosen.lanewise(VectorOperators.XOR, sign));
+      // #include cosine.inc
       VectorMask<$Box> large = v.abs().compare(VectorOperators.GT, COS_LIMIT);
       passed = $exact(passed).blend(1, large);
       $store(result.blend(v, large), y, yAt + j);

@@ -1,118 +1,63 @@
 package io.lowspan.example;
-
+import io.lowspan.solver.InvalidDataException;
+import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import io.lowspan.solver.Model;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.UnaryOperator;
+import tools.jackson.core.JacksonException;
+import tools.jackson.jr.ob.JSON;
 
 /**
- * Serves a {@link Learner} on loopback, with a virtual thread for each request. A body is numbers
- * between commas.
+ * Serves a {@link LiveModel} on loopback, in JSON, with a virtual thread for each request.
  *
  * <pre>
- * POST /score   a row                   the label, the probability of 1, and the model's version
- * POST /learn   a label, then its row
- * POST /refit                           the fit's report
+ * GET  /model     the version, and the fields that a row needs
+ * POST /predict   a row by column name; gives the prediction, or 400 with the field and the cause
+ * POST /reload    swaps in what the model's file now holds
  * </pre>
  */
 final class Service implements AutoCloseable {
-  private static final int LARGEST_BODY = 1 << 16;
+private static final int LARGEST_BODY = 1 << 20;
 
-  private final Learner learner;
-  private final HttpServer server;
-  private final ExecutorService requests = Executors.newVirtualThreadPerTaskExecutor();
+private record Answer(int status, Map<String, ?> body) {
+static Answer error(int status, String cause) { return new Answer(status, Map.of("error", cause)); } }
 
-  /** A fit computes without a pause, so on a virtual thread it would hold up the others. */
-  private final ExecutorService fits = Executors.newSingleThreadExecutor();
+private final LiveModel model;
+private final HttpServer server;
+private final ExecutorService requests = Executors.newVirtualThreadPerTaskExecutor();
 
-  /** A port of 0 stands for any free one. */
-  Service(Learner learner, int port) throws IOException {
-    this.learner = learner;
-    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
-    server.createContext("/score", exchange -> answer(exchange, this::score));
-    server.createContext("/learn", exchange -> answer(exchange, this::learn));
-    server.createContext("/refit", exchange -> answer(exchange, _ -> refit()));
-    server.setExecutor(requests);
-    server.start();
-  }
+/** A port of 0 stands for any free one. */
+Service(LiveModel model, int port) throws IOException { this.model = model;
+server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
+server.createContext("/", this::serve); server.setExecutor(requests); server.start(); }
 
-  URI address() {
-    return URI.create("http://localhost:" + server.getAddress().getPort());
-  }
+URI address() { return URI.create("http://localhost:" + server.getAddress().getPort()); }
 
-  private String score(String body) {
-    // One read of the version, so that a swap cannot come between the label and its probability.
-    Learner.Version version = learner.current();
-    Model model = version.model();
-    double[] scores = model.scores(numbers(body));
-    double[] probabilities = new double[2];
-    model.probabilitiesOf(scores, probabilities);
-    return model.classes().get(model.classOf(scores))
-        + ","
-        + probabilities[1]
-        + ","
-        + version.number();
-  }
+private void serve(HttpExchange exchange) throws IOException { try (exchange) {
+Answer answer = switch (exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath()) {
+case "GET /model" -> new Answer(200, model.describe());
+case "POST /predict" -> predict(exchange.getRequestBody().readNBytes(LARGEST_BODY + 1));
+case "POST /reload" -> reload();
+default -> Answer.error(404, "use GET /model, POST /predict or POST /reload"); };
+byte[] reply = (JSON.std.asString(answer.body()) + "\n").getBytes(UTF_8);
+exchange.getResponseHeaders().set("Content-Type", "application/json");
+exchange.sendResponseHeaders(answer.status(), reply.length);
+exchange.getResponseBody().write(reply); } }
 
-  private String learn(String body) {
-    double[] numbers = numbers(body);
-    int label = numbers[0] == (int) numbers[0] ? (int) numbers[0] : -1;
-    learner.add(Arrays.copyOfRange(numbers, 1, numbers.length), label);
-    return "added";
-  }
+private Answer predict(byte[] body) {
+if (body.length > LARGEST_BODY) { return Answer.error(413, "a row may have " + LARGEST_BODY + " bytes at most"); }
+try { Map<String, Object> row = JSON.std.mapFrom(body);
+return row == null ? Answer.error(400, "the body is no JSON object") : new Answer(200, model.predict(row));
+} catch (JacksonException e) { return Answer.error(400, "the body is no JSON object: " + e.getOriginalMessage());
+} catch (InvalidDataException e) { return new Answer(400, Map.of("field", e.field().orElse(""), "error", e.problem())); } }
 
-  private String refit() {
-    return CompletableFuture.supplyAsync(learner::refit, fits)
-        .handle((fit, failure) ->
-            failure == null ? fit.report().message() : "kept the model: " + failure.getCause())
-        .join();
-  }
+private Answer reload() { try { return new Answer(200, model.reload()); } catch (IOException e) { return Answer.error(409, "the old model stays: " + e); } }
 
-  private static double[] numbers(String body) {
-    double[] numbers =
-        Arrays.stream(body.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
-    if (!Arrays.stream(numbers).allMatch(Double::isFinite)) {
-      throw new IllegalArgumentException("the numbers must be finite");
-    }
-    return numbers;
-  }
-
-  private static void answer(HttpExchange exchange, UnaryOperator<String> handler)
-      throws IOException {
-    try (exchange) {
-      byte[] body = exchange.getRequestBody().readNBytes(LARGEST_BODY + 1);
-      int status = 200;
-      String text;
-      try {
-        if (!exchange.getRequestMethod().equals("POST") || body.length > LARGEST_BODY) {
-          throw new IllegalArgumentException("send a POST of at most " + LARGEST_BODY + " bytes");
-        }
-        text = handler.apply(new String(body, UTF_8));
-      } catch (IllegalArgumentException e) {
-        status = 400;
-        text = String.valueOf(e.getMessage());
-      }
-      byte[] reply = (text + "\n").getBytes(UTF_8);
-      exchange.getResponseHeaders().set("Content-Type", "text/plain; charset=utf-8");
-      exchange.sendResponseHeaders(status, reply.length);
-      exchange.getResponseBody().write(reply);
-    }
-  }
-
-  @Override
-  public void close() {
-    server.stop(0);
-    requests.close();
-    fits.close();
-  }
+@Override public void close() { server.stop(0); requests.close(); }
 }

@@ -75,7 +75,7 @@ class DataFileTest {
     byte[] idx = idxCode == 0 ? big : idx(idxCode, type, new int[] {2, 1, 3}, stored);
     for (byte[] file : List.of(little, big, idx, gzip(little), gzip(idx))) {
       try (Table table = read(file, options)) {
-        assertThat(table.features()).hasToString("2 x 3 " + precision + " matrix");
+        assertThat(table.features().shape()).isEqualTo("2 x 3 " + precision + " matrix");
         assertThat(byRows(table.features())).containsExactly(stored);
       }
     }

@@ -53,7 +53,7 @@ class ParquetTest extends FileFixture {
     try (DataFile file = DataFile.open(write(fixture("snappy")))) {
       assertThat(file.columnsNamed("Vector")).containsExactly(7, 8);
       try (Table table = file.read(options.withIgnoredColumns(List.of(0, 1, 2, 3, 4, 5, 6)))) {
-        assertThat(table.features()).hasToString("3 x 2 F32 matrix");
+        assertThat(table.features().shape()).isEqualTo("3 x 2 F32 matrix");
       }
     }
   }

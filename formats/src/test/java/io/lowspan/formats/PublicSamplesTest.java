@@ -131,7 +131,7 @@ class PublicSamplesTest {
   void mnistHasItsPublishedMeanAndFirstLabels() throws IOException {
     Path images = sample("mnist/t10k-images-idx3-ubyte.gz");
     try (Table table = DataFile.read(images, ReadOptions.defaults())) {
-      assertThat(table.features()).hasToString("10000 x 784 F32 matrix");
+      assertThat(table.features().shape()).isEqualTo("10000 x 784 F32 matrix");
       assertThat(Arrays.stream(ArrayFiles.byRows(table.features())).average().orElseThrow() / 255)
           .isBetween(0.1324, 0.1326);
     }

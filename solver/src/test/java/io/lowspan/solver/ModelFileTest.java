@@ -83,7 +83,7 @@ final class ModelFileTest {
       Files.copy(zip.getInputStream(zip.getEntry("coefficients.npy")), extracted);
     }
     try (Matrix coefficients = Matrix.map(extracted)) {
-      assertThat(coefficients.toString()).isEqualTo("3 x 2 F64 matrix");
+      assertThat(coefficients.shape()).isEqualTo("3 x 2 F64 matrix");
       assertThat(coefficients.get(2, 1)).isEqualTo(Model.load(file).coefficients(2)[1]);
     }
   }

@@ -24,7 +24,7 @@ final class PlainKernelsTest {
             context
                 .parallelize(List.of(-1.0, 1.0))
                 .map(x -> RowFactory.create(Vectors.dense(x), 3 * x, 1.0));
-        RowReader reader = new RowReader("x", "y", "w", RowReader.Labels.NUMBERS, 1);
+        RowReader reader = new RowReader("x", "y", "w", "", RowReader.Labels.NUMBERS, 1);
         Trainer trainer = Trainer.builder(Loss.squared()).lambda(0.5).build();
         double slope =
             trainer.fitOn(new SparkCluster(rows, reader), false).model().coefficients(0)[0];

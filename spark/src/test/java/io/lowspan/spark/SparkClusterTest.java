@@ -21,7 +21,7 @@ final class SparkClusterTest {
   void wideRowsInManyPartitionsMatchOneMachine() {
     Sample sample = new Sample(48, 70_000, 1e-3, 0);
     Trainer.Builder trainer = Trainer.builder(Loss.squared()).lambda(10).sketch(Sketch.none());
-    RowReader reader = new RowReader("x", "y", "w", RowReader.Labels.NUMBERS, Double.MAX_VALUE);
+    RowReader reader = new RowReader("x", "y", "w", "", RowReader.Labels.NUMBERS, Double.MAX_VALUE);
     try (SparkCluster cluster =
         new SparkCluster(sample.rdd(Sessions.local()).repartition(9), reader, 1 << 20)) {
       Sample.assertAgree(

@@ -84,20 +84,21 @@ record Entrant(String name, IntToDoubleFunction call) {
   /** One f32 matrix product on one thread, between tensors that are allocated once. */
   static Entrant ofOnnx(Model model, double[][] rows) throws OrtException {
     OrtEnvironment environment = OrtEnvironment.getEnvironment();
-    OrtSession.SessionOptions options = new OrtSession.SessionOptions();
-    options.setIntraOpNumThreads(1);
-    OrtSession session = environment.createSession(graph(model), options);
     List<Map<String, OnnxTensor>> inputs = new ArrayList<>();
     for (double[] row : rows) {
       FloatBuffer values = direct(row.length).put(narrow(row)).flip();
       inputs.add(
           Map.of("row", OnnxTensor.createTensor(environment, values, new long[] {1, row.length})));
     }
-    FloatBuffer out = direct(model.outputs());
-    Map<String, OnnxTensor> outputs =
-        Map.of(
-            "scores", OnnxTensor.createTensor(environment, out, new long[] {1, model.outputs()}));
-    return new Entrant(
+    return ofSession(session(graph(model)), inputs, model.outputs());}
+
+static OrtSession session(byte[] graph) throws OrtException { OrtSession.SessionOptions options = new OrtSession.SessionOptions(); options.setIntraOpNumThreads(1);
+return OrtEnvironment.getEnvironment().createSession(graph, options); }
+
+static Entrant ofSession(OrtSession session, List<Map<String, OnnxTensor>> inputs, int scores) throws OrtException {
+FloatBuffer out = direct(scores);
+Map<String, OnnxTensor> outputs = Map.of("scores", OnnxTensor.createTensor(OrtEnvironment.getEnvironment(), out, new long[] {1, scores}));
+return new Entrant(
         "ONNX Runtime",
         i -> {
           try (OrtSession.Result _ = session.run(inputs.get(i), outputs)) {
@@ -156,7 +157,7 @@ record Entrant(String name, IntToDoubleFunction call) {
         .asFloatBuffer();
   }
 
-  private static float[] narrow(double[] row) {
+  static float[] narrow(double[] row) {
     float[] narrow = new float[row.length];
     for (int j = 0; j < row.length; j++) {
       narrow[j] = (float) row[j];

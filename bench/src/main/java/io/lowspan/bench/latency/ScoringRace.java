@@ -1,4 +1,6 @@
 package io.lowspan.bench.latency;
+import io.lowspan.formats.Export;
+import java.nio.file.Files;
 
 import ai.onnxruntime.OrtException;
 import com.sun.management.ThreadMXBean;
@@ -28,20 +30,26 @@ final class ScoringRace {
   /** Keeps the calls from being optimised away. */
   double sink;
 
-  ScoringRace(Path folder) throws IOException {
-    double[][] rows = SharedModel.rows(ROWS, 2);
-    Model ours = Model.load(folder.resolve(SharedModel.OURS));
-    LibLinearClassificationModel tribuo =
-        (LibLinearClassificationModel)
-            org.tribuo.Model.deserializeFromFile(folder.resolve(SharedModel.TRIBUO));
-    enter(() -> Entrant.ofDoubles(ours, rows));
-    enter(() -> Entrant.ofFloats(ours, rows));
-    enter(() -> Entrant.ofLiblinear(tribuo, rows));
-    enter(() -> Entrant.ofTribuo(tribuo, rows));
-    enter(() -> Entrant.ofOnnx(ours, rows));
-    for (int i = 0; i < ROWS; i++) {
-      double expected = ours.scores(rows[i])[0];
-      for (Entrant entrant : entrants) {
+  private final String subject;
+
+private ScoringRace(String subject) { this.subject = subject; }
+
+static ScoringRace ofNumbers(Path folder) throws IOException {
+double[][] rows = SharedModel.rows(ROWS, 2);
+Model ours = Model.load(folder.resolve(SharedModel.OURS));
+LibLinearClassificationModel tribuo = (LibLinearClassificationModel) org.tribuo.Model.deserializeFromFile(folder.resolve(SharedModel.TRIBUO));
+ScoringRace race = new ScoringRace("One row of 784 features over 10 classes");
+race.enter(() -> Entrant.ofDoubles(ours, rows)); race.enter(() -> Entrant.ofFloats(ours, rows)); race.enter(() -> Entrant.ofLiblinear(tribuo, rows)); race.enter(() -> Entrant.ofTribuo(tribuo, rows)); race.enter(() -> Entrant.ofOnnx(ours, rows));
+race.requireAgreement(); return race; }
+
+static ScoringRace ofRawRows() throws IOException { RawRows raw = new RawRows();
+byte[] export = Export.onnx(raw.model);
+ScoringRace race = new ScoringRace("One raw row of 14 numbers and 6 words");
+race.enter(() -> raw.ofForm(ROWS)); race.enter(raw::ofMap); race.enter(() -> raw.ofOnnx(ROWS, export));
+race.requireAgreement(); return race; }
+
+private void requireAgreement() { for (int i = 0; i < ROWS; i++) { double expected = entrants.getFirst().call().applyAsDouble(i);
+for (Entrant entrant : entrants) {
         double found = entrant.call().applyAsDouble(i);
         if (!entrant.name().equals(Entrant.TRIBUO) && !(Math.abs(found - expected) <= 1e-3)) {
           throw new IllegalStateException(
@@ -67,7 +75,7 @@ final class ScoringRace {
     long[] bytes = new long[entrants.size()];
     measure(new long[bytes.length]); // Warms up.
     List<Samples> samples = measure(bytes);
-    System.out.printf("%nOne row of 784 features over 10 classes, %s%n", circumstances);
+    System.out.printf("%n%s, %s%n", subject, circumstances);
     System.out.printf(
         "%-18s %8s %8s %9s %12s %14s %10s%n",
         "", "p50 us", "p99 us", "p99.9 us", "bytes a call", "first call ms", "p50 / ours");

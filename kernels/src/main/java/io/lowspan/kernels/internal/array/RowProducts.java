@@ -1,4 +1,6 @@
 package io.lowspan.kernels.internal.array;
+import io.lowspan.memory.Precision;
+import io.lowspan.kernels.internal.leaf.Leaves;
 
 import io.lowspan.kernels.internal.leaf.ArrayDots;
 
@@ -38,4 +40,10 @@ public final class RowProducts {
       out[c] += sum;
     }
   }
+
+/** Writes the product of x with each row of a matrix, which is held by rows. */
+public void ofMatrix(double[] matrix, double[] x, double[] out) {
+Leaves.of(Precision.F64).arrayLoops().multiply(out.length, x.length, 1, matrix, 0, x.length, x, 0, 0, out, 0, sums);}
+
+public static double dot(double[] x, double[] y) { return Leaves.of(Precision.F64).arrayLoops().dot(x.length, x, 0, y, 0);}
 }

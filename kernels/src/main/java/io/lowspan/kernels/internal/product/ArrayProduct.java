@@ -97,7 +97,7 @@ public final class ArrayProduct implements Engine.Task {
         ArrayLoops.indexOf(x),
         beta,
         results,
-        ArrayLoops.indexOf(y) + top);
+        ArrayLoops.indexOf(y) + top, null);
     return true;
   }
 }

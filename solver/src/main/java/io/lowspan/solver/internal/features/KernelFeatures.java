@@ -1,4 +1,6 @@
 package io.lowspan.solver.internal.features;
+import java.util.Arrays;
+import io.lowspan.solver.internal.kernel.KernelRow;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.internal.runtime.Engine;
@@ -50,18 +52,11 @@ public record KernelFeatures(
   @Override
   public OfRows ofRows() {
     double[] point = new double[shift.length];
-    double[] centre = new double[shift.length];
-    return (row, out) -> {
-      standardise(row, point);
-      boolean finite = Double.isFinite(Vectors.sum(point));
-      for (int i = 0; i < out.length; i++) {
-        centres.get(i, centre);
-        out[i] = finite ? function.at(point, centre) : Double.NaN;
-      }
-    };
-  }
+    KernelRow values = new KernelRow(centres);
+return (row, out) -> { standardise(row, point);
+if (Double.isFinite(Vectors.dot(point, point, 0, point.length))) { function.row(point, values, out); } else { Arrays.fill(out, Double.NaN); }};}
 
-  private void standardise(double[] row, double[] out) {
+private void standardise(double[] row, double[] out) {
     for (int j = 0; j < out.length; j++) {
       out[j] = (row[j] - shift[j]) * scale[j];
     }

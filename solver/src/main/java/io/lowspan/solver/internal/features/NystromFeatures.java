@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.features;
+import io.lowspan.kernels.internal.array.RowProducts;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.SymmetricEigen;
@@ -95,12 +96,9 @@ public record NystromFeatures(KernelFeatures kernel, double[] basis) implements 
   @Override
   public OfRows ofRows() {
     OfRows values = kernel.ofRows();
-    double[] atCentres = new double[kernel.count()];
+    double[] atCentres = new double[kernel.count()]; RowProducts products = new RowProducts();
     return (row, out) -> {
       values.apply(row, atCentres);
-      for (int f = 0; f < out.length; f++) {
-        out[f] = Vectors.dot(atCentres, 0, basis, f * atCentres.length, atCentres.length);
-      }
-    };
+      products.ofMatrix(basis, atCentres, out);};
   }
 }

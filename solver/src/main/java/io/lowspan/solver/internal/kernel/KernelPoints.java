@@ -99,7 +99,11 @@ public final class KernelPoints {
     Arrays.setAll(squares, i -> Vectors.dot(values, values, i * columns, (i + 1) * columns));
   }
 
-  double square(int row) {
+  boolean isConverted() { return raw == null; }
+
+double[] values() { return values; }
+
+double square(int row) {
     return squares[row];
   }
 

@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.kernel;
+import io.lowspan.kernels.internal.leaf.ArrayFunctions;
 
 import io.lowspan.kernels.Context;
 import io.lowspan.kernels.VectorMath;
@@ -12,14 +13,18 @@ public record LaplacianFunction(double gamma) implements KernelFunction {
 
   @Override
   public double at(double[] a, double[] b) {
-    double distance = 0;
-    for (int j = 0; j < a.length; j++) {
-      distance += Math.abs(a[j] - b[j]);
-    }
-    return Math.exp(-gamma * distance);
-  }
+    return Math.exp(-gamma * distance(a, b));}
 
-  @Override
+@Override public void row(double[] point, KernelRow row, double[] out) {
+for (int i = 0; i < out.length; i++) { out[i] = RbfFunction.flushed(-gamma * distance(point, row.centre(i))); }
+ArrayFunctions.exp(out);}
+
+private static double distance(double[] a, double[] b) { double even = 0; double odd = 0; int j = 0;
+for (; j + 4 <= a.length; j += 4) { even += Math.abs(a[j] - b[j]) + Math.abs(a[j + 2] - b[j + 2]); odd += Math.abs(a[j + 1] - b[j + 1]) + Math.abs(a[j + 3] - b[j + 3]); }
+for (; j < a.length; j++) { even += Math.abs(a[j] - b[j]); }
+return even + odd;}
+
+@Override
   public void tile(
       KernelPoints a, int aFirst, KernelPoints b, int bFirst, MatrixView out, Context context) {
     int depth = Math.ceilDiv(a.columns(), AT_ONCE) * AT_ONCE;
@@ -40,8 +45,7 @@ public record LaplacianFunction(double gamma) implements KernelFunction {
         addDistances(row, k, columns, sums);
       }
       for (int j = 0; j < sums.length; j++) {
-        double exponent = -gamma * sums[j];
-        sums[j] = exponent < RbfFunction.LOWEST_EXPONENT ? Double.NEGATIVE_INFINITY : exponent;
+        sums[j] = RbfFunction.flushed(-gamma * sums[j]);
       }
       VectorMath.exp(MatrixView.of(sums), out.row(i), context);
     }

@@ -1,4 +1,6 @@
 package io.lowspan.solver.internal.kernel;
+import io.lowspan.kernels.internal.leaf.ArrayFunctions;
+import io.lowspan.solver.internal.vector.Vectors;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
@@ -14,7 +16,7 @@ public record RbfFunction(double gamma) implements KernelFunction {
   private static final double HARMLESS = 24;
 
   /** Values below the exponential of this become 0, as their products would be slow subnormals. */
-  static final double LOWEST_EXPONENT = -600;
+  private static final double LOWEST_EXPONENT = -600;
 
   @Override
   public double at(double[] a, double[] b) {
@@ -44,7 +46,21 @@ public record RbfFunction(double gamma) implements KernelFunction {
     VectorMath.exp(out, out, context);
   }
 
-  /** Pairs each squared norm with a 1, in the given place, and returns the largest. */
+  @Override public void row(double[] point, KernelRow row, double[] out) {
+row.products(point, out);
+double square = Vectors.dot(point, point, 0, point.length);
+for (int i = 0; i < out.length; i++) {
+double size = gamma * (square + row.centres.square(i));
+double exponent = 2 * gamma * out[i] - size;
+out[i] = flushed(isDoubtful(exponent, size) ? -gamma * squaredDistance(point, row.centre(i)) : exponent);}
+ArrayFunctions.exp(out);}
+
+private static boolean isDoubtful(double exponent, double size) {
+return size > HARMLESS && !(exponent <= Math.max(-size / 64, LOWEST_EXPONENT - 1e-12 * size) && size < Double.POSITIVE_INFINITY);}
+
+static double flushed(double exponent) { return exponent < LOWEST_EXPONENT ? Double.NEGATIVE_INFINITY : exponent; }
+
+/** Pairs each squared norm with a 1, in the given place, and returns the largest. */
   private static double augment(KernelPoints points, int first, double[] pairs, int place) {
     double largest = 0;
     for (int i = 0; i < pairs.length / 2; i++) {
@@ -67,11 +83,11 @@ public record RbfFunction(double gamma) implements KernelFunction {
       for (int j = 0; j < exponents.columns(); j++) {
         double size = gamma * (a.square(aFirst + i) + b.square(bFirst + j));
         double exponent = exponents.get(i, j);
-        if (size > HARMLESS && exponent > Math.max(-size / 64, LOWEST_EXPONENT - 1e-12 * size)) {
+        if (isDoubtful(exponent, size)) {
           b.get(bFirst + j, other);
           exponent = -gamma * squaredDistance(row, other);
         }
-        exponents.set(i, j, exponent < LOWEST_EXPONENT ? Double.NEGATIVE_INFINITY : exponent);
+        exponents.set(i, j, flushed(exponent));
       }
     }
   }

@@ -163,10 +163,7 @@ public final class RawRow {
       addNumber(k, number.doubleValue());
     } else if (numeric && value instanceof Boolean truth) {
       encoder.addNumber(k, truth ? 1 : 0);
-    } else if (type == Column.Type.DATE && value instanceof LocalDate date) {
-      encoder.addDate(k, date, LocalTime.MIDNIGHT);
-    } else if (type == Column.Type.DATE && Values.moment(value) instanceof LocalDateTime time) {
-      encoder.addDate(k, time);
+    } else if (type == Column.Type.DATE) { addDate(k, value);
     } else if (!(value instanceof String word
         && !word.isEmpty()
         && !markers.isUsual(word)
@@ -175,7 +172,12 @@ public final class RawRow {
     }
   }
 
-  private void addNumber(int k, double number) {
+  private void addDate(int k, Object value) {
+if (value instanceof LocalDate date) { encoder.addDate(k, date, LocalTime.MIDNIGHT); return; }
+LocalDateTime moment = Values.moment(value);
+if (moment == null) { addWord(k, value); } else { encoder.addDate(k, moment); }}
+
+private void addNumber(int k, double number) {
     Column.Type type = columns[k].type();
     if (Double.isNaN(number) || markers.isOwn(number)) {
       addMissing(k);
@@ -255,7 +257,7 @@ public final class RawRow {
     }
     Map<String, String> words = new LinkedHashMap<>();
     for (int k = 0; k < unknown.length; k++) {
-      if (unknown[k] instanceof String word) {
+      String word = unknown[k]; if (word != null) {
         words.put(names.get(k), word);
       }
     }

@@ -21,7 +21,8 @@ public final class Values {
    * Returns the text that a file would hold for a value, or null if it is of no type that a cell
    * can have.
    */
-  public static @Nullable String spelling(Object value) {
+  @SuppressWarnings("JavaUtilDate") // JDBC still gives them.
+public static @Nullable String spelling(Object value) {
     return switch (value) {
       case CharSequence text -> Words.tidy(text.toString());
       case Enum<?> constant -> constant.name();
