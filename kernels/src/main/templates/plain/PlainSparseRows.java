@@ -5,6 +5,9 @@
 /** Products of compressed sparse rows with f64 operands. One column gains nothing from vectors. */
 @SuppressWarnings({"cast", "UnnecessaryParentheses"})
 public final class $PPlainSparseRows extends SparseRows implements Gate.Leaf {
+  /** Rows with fewer entries do not repay the start of a loop that C2 unrolls. */
+  private static final long SHORT = 24;
+
   private final Gate combining = new Gate(this, 1.5);
   private final Gate spreading = new Gate(this, 2);
 
@@ -32,6 +35,10 @@ public final class $PPlainSparseRows extends SparseRows implements Gate.Leaf {
       MemorySegment y,
       long yAt,
       long yRow) {
+    if (width == 1 && $start(to) - $start(from) < SHORT * (to - from)) {
+      gatherShort(from, to, starts, indices, values, x, xAt, y, yAt, yRow);
+      return;
+    }
     for (int i = from; i < to; i++, yAt += yRow) {
       if (width == 1) {
         $put(y, yAt, dot($start(i), $start(i + 1), indices, values, x, xAt));
@@ -55,11 +62,71 @@ public final class $PPlainSparseRows extends SparseRows implements Gate.Leaf {
       MemorySegment y,
       long yAt,
       long yRow) {
+    if (width == 1 && $start(to) - $start(from) < SHORT * (to - from)) {
+      scatterShort(from, to, starts, indices, values, g, gAt, gRow, y, yAt);
+      return;
+    }
     for (int i = from; i < to; i++, gAt += gRow) {
       if (width == 1) {
         axpy($start(i), $start(i + 1), indices, values, $get(g, gAt), y, yAt);
       } else {
         spread($start(i), $start(i + 1), indices, values, width, g, gAt, y, yAt, yRow);
+      }
+    }
+  }
+
+  private static void gatherShort(
+      int from,
+      int to,
+      MemorySegment starts,
+      MemorySegment indices,
+      MemorySegment values,
+      MemorySegment x,
+      long xAt,
+      MemorySegment y,
+      long yAt,
+      long yRow) {
+    $pin(starts);
+    $pin(indices);
+    $pin(values);
+    $pin(x);
+    $pin(y);
+    long k = $start(from);
+    for (int i = from; i < to; i++, yAt += yRow) {
+      // The two sums change places, which gives the bits of the long rows' loop.
+      double next = 0;
+      double other = 0;
+      for (long end = $start(i + 1); k != end; k++) {
+        double sum = next + $value(k) * $get(x, xAt + $column(k) * 8L);
+        next = other;
+        other = sum;
+      }
+      $put(y, yAt, next + other);
+    }
+  }
+
+  private static void scatterShort(
+      int from,
+      int to,
+      MemorySegment starts,
+      MemorySegment indices,
+      MemorySegment values,
+      MemorySegment g,
+      long gAt,
+      long gRow,
+      MemorySegment y,
+      long yAt) {
+    $pin(starts);
+    $pin(indices);
+    $pin(values);
+    $pin(g);
+    $pin(y);
+    long k = $start(from);
+    for (int i = from; i < to; i++, gAt += gRow) {
+      double factor = $get(g, gAt);
+      for (long end = $start(i + 1); k != end; k++) {
+        long at = yAt + $column(k) * 8L;
+        $put(y, at, $get(y, at) + factor * $value(k));
       }
     }
   }

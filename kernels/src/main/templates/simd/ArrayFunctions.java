@@ -8,17 +8,20 @@ public final class $PArrayFunctions {
 
   // #include series.inc
 
-  public static void exp(int count, double[] values) {
-    for (int j = 0; j != count; j += $LANES) {
+  public static void exp(int count, double[] values, int from) {
+    for (int j = from, end = from + count; j != end; j += $LANES) {
       $Vector v = $loadArray(values, j);
-      v = v.blend(EXP_LIMIT, v.compare(VectorOperators.GT, EXP_LIMIT))
-          .blend(-EXP_LIMIT, v.lt(-EXP_LIMIT));
+      v =
+          v.blend(EXP_LIMIT, v.compare(VectorOperators.GT, EXP_LIMIT))
+              .blend(-EXP_LIMIT, v.lt(-EXP_LIMIT));
       // #include exp.inc
       $exact(exponential).intoArray(values, j);
     }
   }
 
-  /** Passes arguments beyond the limit through unchanged, and returns 1 if there were any, else 0. */
+  /**
+   * Passes arguments beyond the limit through unchanged, and returns 1 if there were any, else 0.
+   */
   public static double cosWithinLimit(int count, double[] values) {
     if (count == 0) {
       return 0;

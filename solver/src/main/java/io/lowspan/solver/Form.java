@@ -55,6 +55,7 @@ public final class Form {
   }
 
   /** Sets a field to any other value; null is a missing one. */
+  @SuppressWarnings("exports") // JSpecify is absent at run time, and callers need not have it.
   public Form set(int field, @Nullable Object value) {
     enter();
     scorer.row.set(field, value);

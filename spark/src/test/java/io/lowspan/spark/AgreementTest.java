@@ -1,10 +1,10 @@
 package io.lowspan.spark;
-import io.lowspan.memory.MatrixView;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.MemoryBudget;
 import io.lowspan.solver.FeatureMap;
 import io.lowspan.solver.Loss;
@@ -223,18 +223,67 @@ final class AgreementTest {
     assertThat(model.lambda()).isCloseTo(0.5 / 200, within(1e-15));
   }
 
+  @Test
+  void theElasticNetMatchesMllib() {
+    Sample sample = new Sample(300, 8, 1, 2);
+    Dataset<Row> frame = sample.frame();
+    double[] theirs =
+        new LogisticRegression()
+            .setRegParam(0.05)
+            .setElasticNetParam(0.7)
+            .setWeightCol("weight")
+            .setStandardization(false)
+            .setTol(1e-14)
+            .setMaxIter(500)
+            .fit(frame)
+            .coefficients()
+            .toArray();
+    double[] ours =
+        matching(new LowspanClassifier())
+            .setRegParam(0.05)
+            .setElasticNetParam(0.7)
+            .fit(frame)
+            .model()
+            .coefficients(0);
+    assertThat(ours).containsExactly(theirs, within(1e-5)).contains(0.0);
+    LinearRegression lasso =
+        new LinearRegression()
+            .setRegParam(0.05)
+            .setElasticNetParam(1)
+            .setWeightCol("weight")
+            .setStandardization(false)
+            .setTol(1e-14)
+            .setMaxIter(500);
+    assertThat(
+            matching(new LowspanRegressor())
+                .setRegParam(0.05)
+                .setElasticNetParam(1)
+                .setTol(1e-10)
+                .fit(frame)
+                .model()
+                .coefficients(0))
+        .containsExactly(lasso.fit(frame).coefficients().toArray(), within(1e-5));
+  }
 
-@Test void theElasticNetMatchesMllib() { Sample sample = new Sample(300, 8, 1, 2); Dataset<Row> frame = sample.frame();
-double[] theirs = new LogisticRegression().setRegParam(0.05).setElasticNetParam(0.7).setWeightCol("weight").setStandardization(false).setTol(1e-14).setMaxIter(500).fit(frame).coefficients().toArray();
-double[] ours = matching(new LowspanClassifier()).setRegParam(0.05).setElasticNetParam(0.7).fit(frame).model().coefficients(0);
-assertThat(ours).containsExactly(theirs, within(1e-5)).contains(0.0);
-LinearRegression lasso = new LinearRegression().setRegParam(0.05).setElasticNetParam(1).setWeightCol("weight").setStandardization(false).setTol(1e-14).setMaxIter(500);
-assertThat(matching(new LowspanRegressor()).setRegParam(0.05).setElasticNetParam(1).setTol(1e-10).fit(frame).model().coefficients(0)).containsExactly(lasso.fit(frame).coefficients().toArray(), within(1e-5)); }
-
-@Test void offsetsMatchOneMachineAndEnterThePrediction() { Sample sample = new Sample(200, 6, 1, 0);
-LowspanRegressionModel fitted = matching(new LowspanRegressor()).setLoss("tweedie").setVariancePower(1.3).setWeightCol("").setOffsetCol("weight").fit(sample.frame());
-MatrixView rows = MatrixView.of(Arrays.stream(sample.rows).flatMapToDouble(Arrays::stream).toArray(), 200, 6);
-Model one = matching(Loss.tweedie(1.3)).build().fit(io.lowspan.solver.Dataset.of(rows, sample.labels).withOffsets(sample.weights)).model();
-Sample.assertAgree(fitted.model(), one);
-assertThat(fitted.transform(sample.frame()).first().<Double>getAs("prediction")).isCloseTo(Math.exp(one.scores(sample.rows[0])[0] + sample.weights[0]), within(1e-4)); }
+  @Test
+  void offsetsMatchOneMachineAndEnterThePrediction() {
+    Sample sample = new Sample(200, 6, 1, 0);
+    LowspanRegressionModel fitted =
+        matching(new LowspanRegressor())
+            .setLoss("tweedie")
+            .setVariancePower(1.3)
+            .setWeightCol("")
+            .setOffsetCol("weight")
+            .fit(sample.frame());
+    MatrixView rows =
+        MatrixView.of(Arrays.stream(sample.rows).flatMapToDouble(Arrays::stream).toArray(), 200, 6);
+    Model one =
+        matching(Loss.tweedie(1.3))
+            .build()
+            .fit(io.lowspan.solver.Dataset.of(rows, sample.labels).withOffsets(sample.weights))
+            .model();
+    Sample.assertAgree(fitted.model(), one);
+    assertThat(fitted.transform(sample.frame()).first().<Double>getAs("prediction"))
+        .isCloseTo(Math.exp(one.scores(sample.rows[0])[0] + sample.weights[0]), within(1e-4));
+  }
 }

@@ -143,7 +143,7 @@ final class ExecutorsTest {
             .build();
     RowReader reader =
         new RowReader("x", "y", "w", "", RowReader.Labels.of(Loss.logistic()), Double.MAX_VALUE);
-    try (SparkCluster cluster = new SparkCluster(rows, reader)) {
+    try (SparkCluster cluster = new SparkCluster(Sample.selected(rows), reader)) {
       Model model = trainer.fitOn(cluster, false).model();
       assertThat(readers.value()).as("a lost partition was read again").hasSizeGreaterThan(2);
       Sample.assertAgree(model, onOneMachine());

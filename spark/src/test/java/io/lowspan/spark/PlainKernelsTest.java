@@ -23,7 +23,7 @@ final class PlainKernelsTest {
         JavaRDD<Row> rows =
             context
                 .parallelize(List.of(-1.0, 1.0))
-                .map(x -> RowFactory.create(Vectors.dense(x), 3 * x, 1.0));
+                .map(x -> RowFactory.create(Vectors.dense(x), 3 * x, 1.0, 0.0));
         RowReader reader = new RowReader("x", "y", "w", "", RowReader.Labels.NUMBERS, 1);
         Trainer trainer = Trainer.builder(Loss.squared()).lambda(0.5).build();
         double slope =

@@ -97,4 +97,9 @@ final class Sample {
   static double distance(double[] x, double[] y) {
     return Math.sqrt(Vectors.sqdist(Vectors.dense(x), Vectors.dense(y)));
   }
+
+  /** Returns rows as {@link RowReader#select} gives them, with an offset of 0. */
+  static JavaRDD<Row> selected(JavaRDD<Row> rows) {
+    return rows.map(row -> RowFactory.create(row.get(0), row.get(1), row.get(2), 0.0));
+  }
 }

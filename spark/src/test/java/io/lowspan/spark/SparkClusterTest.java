@@ -23,7 +23,8 @@ final class SparkClusterTest {
     Trainer.Builder trainer = Trainer.builder(Loss.squared()).lambda(10).sketch(Sketch.none());
     RowReader reader = new RowReader("x", "y", "w", "", RowReader.Labels.NUMBERS, Double.MAX_VALUE);
     try (SparkCluster cluster =
-        new SparkCluster(sample.rdd(Sessions.local()).repartition(9), reader, 1 << 20)) {
+        new SparkCluster(
+            Sample.selected(sample.rdd(Sessions.local())).repartition(9), reader, 1 << 20)) {
       Sample.assertAgree(
           trainer.build().fitOn(cluster, false).model(), sample.fitOnOneMachine(trainer));
     }

@@ -90,15 +90,23 @@ record Entrant(String name, IntToDoubleFunction call) {
       inputs.add(
           Map.of("row", OnnxTensor.createTensor(environment, values, new long[] {1, row.length})));
     }
-    return ofSession(session(graph(model)), inputs, model.outputs());}
+    return ofSession(session(graph(model)), inputs, model.outputs());
+  }
 
-static OrtSession session(byte[] graph) throws OrtException { OrtSession.SessionOptions options = new OrtSession.SessionOptions(); options.setIntraOpNumThreads(1);
-return OrtEnvironment.getEnvironment().createSession(graph, options); }
+  static OrtSession session(byte[] graph) throws OrtException {
+    OrtSession.SessionOptions options = new OrtSession.SessionOptions();
+    options.setIntraOpNumThreads(1);
+    return OrtEnvironment.getEnvironment().createSession(graph, options);
+  }
 
-static Entrant ofSession(OrtSession session, List<Map<String, OnnxTensor>> inputs, int scores) throws OrtException {
-FloatBuffer out = direct(scores);
-Map<String, OnnxTensor> outputs = Map.of("scores", OnnxTensor.createTensor(OrtEnvironment.getEnvironment(), out, new long[] {1, scores}));
-return new Entrant(
+  static Entrant ofSession(OrtSession session, List<Map<String, OnnxTensor>> inputs, int scores)
+      throws OrtException {
+    FloatBuffer out = direct(scores);
+    Map<String, OnnxTensor> outputs =
+        Map.of(
+            "scores",
+            OnnxTensor.createTensor(OrtEnvironment.getEnvironment(), out, new long[] {1, scores}));
+    return new Entrant(
         "ONNX Runtime",
         i -> {
           try (OrtSession.Result _ = session.run(inputs.get(i), outputs)) {

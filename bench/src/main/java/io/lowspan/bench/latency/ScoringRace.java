@@ -1,9 +1,8 @@
 package io.lowspan.bench.latency;
-import io.lowspan.formats.Export;
-import java.nio.file.Files;
 
 import ai.onnxruntime.OrtException;
 import com.sun.management.ThreadMXBean;
+import io.lowspan.formats.Export;
 import io.lowspan.solver.Model;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -32,24 +31,41 @@ final class ScoringRace {
 
   private final String subject;
 
-private ScoringRace(String subject) { this.subject = subject; }
+  private ScoringRace(String subject) {
+    this.subject = subject;
+  }
 
-static ScoringRace ofNumbers(Path folder) throws IOException {
-double[][] rows = SharedModel.rows(ROWS, 2);
-Model ours = Model.load(folder.resolve(SharedModel.OURS));
-LibLinearClassificationModel tribuo = (LibLinearClassificationModel) org.tribuo.Model.deserializeFromFile(folder.resolve(SharedModel.TRIBUO));
-ScoringRace race = new ScoringRace("One row of 784 features over 10 classes");
-race.enter(() -> Entrant.ofDoubles(ours, rows)); race.enter(() -> Entrant.ofFloats(ours, rows)); race.enter(() -> Entrant.ofLiblinear(tribuo, rows)); race.enter(() -> Entrant.ofTribuo(tribuo, rows)); race.enter(() -> Entrant.ofOnnx(ours, rows));
-race.requireAgreement(); return race; }
+  static ScoringRace ofNumbers(Path folder) throws IOException {
+    double[][] rows = SharedModel.rows(ROWS, 2);
+    Model ours = Model.load(folder.resolve(SharedModel.OURS));
+    LibLinearClassificationModel tribuo =
+        (LibLinearClassificationModel)
+            org.tribuo.Model.deserializeFromFile(folder.resolve(SharedModel.TRIBUO));
+    ScoringRace race = new ScoringRace("One row of 784 features over 10 classes");
+    race.enter(() -> Entrant.ofDoubles(ours, rows));
+    race.enter(() -> Entrant.ofFloats(ours, rows));
+    race.enter(() -> Entrant.ofLiblinear(tribuo, rows));
+    race.enter(() -> Entrant.ofTribuo(tribuo, rows));
+    race.enter(() -> Entrant.ofOnnx(ours, rows));
+    race.requireAgreement();
+    return race;
+  }
 
-static ScoringRace ofRawRows() throws IOException { RawRows raw = new RawRows();
-byte[] export = Export.onnx(raw.model);
-ScoringRace race = new ScoringRace("One raw row of 14 numbers and 6 words");
-race.enter(() -> raw.ofForm(ROWS)); race.enter(raw::ofMap); race.enter(() -> raw.ofOnnx(ROWS, export));
-race.requireAgreement(); return race; }
+  static ScoringRace ofRawRows() throws IOException {
+    RawRows raw = new RawRows();
+    byte[] export = Export.onnx(raw.model);
+    ScoringRace race = new ScoringRace("One raw row of 14 numbers and 6 words");
+    race.enter(() -> raw.ofForm(ROWS));
+    race.enter(raw::ofMap);
+    race.enter(() -> raw.ofOnnx(ROWS, export));
+    race.requireAgreement();
+    return race;
+  }
 
-private void requireAgreement() { for (int i = 0; i < ROWS; i++) { double expected = entrants.getFirst().call().applyAsDouble(i);
-for (Entrant entrant : entrants) {
+  private void requireAgreement() {
+    for (int i = 0; i < ROWS; i++) {
+      double expected = entrants.getFirst().call().applyAsDouble(i);
+      for (Entrant entrant : entrants) {
         double found = entrant.call().applyAsDouble(i);
         if (!entrant.name().equals(Entrant.TRIBUO) && !(Math.abs(found - expected) <= 1e-3)) {
           throw new IllegalStateException(

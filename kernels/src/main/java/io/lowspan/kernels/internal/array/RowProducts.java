@@ -1,8 +1,8 @@
 package io.lowspan.kernels.internal.array;
-import io.lowspan.memory.Precision;
-import io.lowspan.kernels.internal.leaf.Leaves;
 
 import io.lowspan.kernels.internal.leaf.ArrayDots;
+import io.lowspan.kernels.internal.leaf.Leaves;
+import io.lowspan.memory.Precision;
 
 /**
  * Multiplies a row with a few vectors, all on the heap, with no checks or staging. For one thread.
@@ -41,9 +41,14 @@ public final class RowProducts {
     }
   }
 
-/** Writes the product of x with each row of a matrix, which is held by rows. */
-public void ofMatrix(double[] matrix, double[] x, double[] out) {
-Leaves.of(Precision.F64).arrayLoops().multiply(out.length, x.length, 1, matrix, 0, x.length, x, 0, 0, out, 0, sums);}
+  /** Writes the product of x with each row of a matrix, which is held by rows. */
+  public void ofMatrix(double[] matrix, double[] x, double[] out) {
+    Leaves.of(Precision.F64)
+        .arrayLoops()
+        .multiply(out.length, x.length, 1, matrix, 0, x.length, x, 0, 0, out, 0, sums);
+  }
 
-public static double dot(double[] x, double[] y) { return Leaves.of(Precision.F64).arrayLoops().dot(x.length, x, 0, y, 0);}
+  public static double dot(double[] x, double[] y) {
+    return Leaves.of(Precision.F64).arrayLoops().dot(x.length, x, 0, y, 0);
+  }
 }

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Inner products straight on the caller's arrays, which are all of this precision. */
 public abstract class ArrayLoops {
-/** The rows that a product takes together. */ public static final int ROWS = 6;
+  /** The rows that a product takes together. */
+  public static final int ROWS = 6;
 
   /**
    * Returns the array behind a segment, or null unless it is writable, aligned and of this type.
@@ -23,7 +24,8 @@ public abstract class ArrayLoops {
   public abstract double dot(int count, Object x, int xAt, Object y, int yAt);
 
   /**
-   * Computes {@code y = alpha A x + beta y} for an A by rows. If beta is 0, the old y does not matter. An array of {@link #ROWS} elements as {@code room} spares a new thread its buffers.
+   * Computes {@code y = alpha A x + beta y} for an A by rows. If beta is 0, the old y does not
+   * matter. An array of {@link #ROWS} elements as {@code room} spares a new thread its buffers.
    */
   public abstract void multiply(
       int rows,
@@ -34,5 +36,8 @@ public abstract class ArrayLoops {
       int aRow,
       Object x,
       int xAt,
-      double beta, Object y, int yAt, @Nullable Object room);
+      double beta,
+      Object y,
+      int yAt,
+      @Nullable Object room);
 }

@@ -97,7 +97,8 @@ public final class ArrayProduct implements Engine.Task {
         ArrayLoops.indexOf(x),
         beta,
         results,
-        ArrayLoops.indexOf(y) + top, null);
+        ArrayLoops.indexOf(y) + top,
+        null);
     return true;
   }
 }

@@ -166,7 +166,9 @@ public final class SparseBlock implements RowBlock {
     for (long entry = start(heaviest); entry < start(heaviest + 1); entry++) {
       int j = column(entry);
       int i = 0;
-      while (i < rows() && (weights[i] == 0 || matrix.get(i, j) != 0)) {
+      // In a table, a full column keeps its place in every row.
+      long place = entry - start(heaviest);
+      while (i < rows() && (weights[i] == 0 || holds(i, j, start(i) + place))) {
         i++;
       }
       values[j] = i == rows() ? value(entry) : 0;
@@ -199,5 +201,12 @@ public final class SparseBlock implements RowBlock {
     return matrix.precision() == Precision.F64
         ? matrix.values().getAtIndex(JAVA_DOUBLE, entry)
         : matrix.values().getAtIndex(JAVA_FLOAT, entry);
+  }
+
+  private boolean holds(int row, int column, long likelyEntry) {
+    return (likelyEntry < start(row + 1) && column(likelyEntry) == column
+            ? value(likelyEntry)
+            : matrix.get(row, column))
+        != 0;
   }
 }

@@ -1,6 +1,4 @@
 package io.lowspan.solver.internal.features;
-import java.util.Arrays;
-import io.lowspan.solver.internal.kernel.KernelRow;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.internal.runtime.Engine;
@@ -8,8 +6,10 @@ import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.kernel.ComputedKernel;
 import io.lowspan.solver.internal.kernel.KernelFunction;
 import io.lowspan.solver.internal.kernel.KernelPoints;
+import io.lowspan.solver.internal.kernel.KernelRow;
 import io.lowspan.solver.internal.run.Allocator;
 import io.lowspan.solver.internal.vector.Vectors;
+import java.util.Arrays;
 
 /**
  * The kernel between {@code (row - shift) * scale} and each of the centres, which are held in that
@@ -53,10 +53,17 @@ public record KernelFeatures(
   public OfRows ofRows() {
     double[] point = new double[shift.length];
     KernelRow values = new KernelRow(centres);
-return (row, out) -> { standardise(row, point);
-if (Double.isFinite(Vectors.dot(point, point, 0, point.length))) { function.row(point, values, out); } else { Arrays.fill(out, Double.NaN); }};}
+    return (row, out) -> {
+      standardise(row, point);
+      if (Double.isFinite(Vectors.dot(point, point, 0, point.length))) {
+        function.row(point, values, out);
+      } else {
+        Arrays.fill(out, Double.NaN);
+      }
+    };
+  }
 
-private void standardise(double[] row, double[] out) {
+  private void standardise(double[] row, double[] out) {
     for (int j = 0; j < out.length; j++) {
       out[j] = (row[j] - shift[j]) * scale[j];
     }

@@ -1,8 +1,8 @@
 package io.lowspan.solver.internal.features;
-import io.lowspan.kernels.internal.array.RowProducts;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.SymmetricEigen;
+import io.lowspan.kernels.internal.array.RowProducts;
 import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
@@ -13,7 +13,6 @@ import io.lowspan.solver.internal.kernel.KernelPoints;
 import io.lowspan.solver.internal.run.Allocator;
 import io.lowspan.solver.internal.run.Heap;
 import io.lowspan.solver.internal.run.Run;
-import io.lowspan.solver.internal.vector.Vectors;
 
 /**
  * Coordinates in an orthonormal basis of the functions that some centres span. There are as many as
@@ -96,9 +95,11 @@ public record NystromFeatures(KernelFeatures kernel, double[] basis) implements 
   @Override
   public OfRows ofRows() {
     OfRows values = kernel.ofRows();
-    double[] atCentres = new double[kernel.count()]; RowProducts products = new RowProducts();
+    double[] atCentres = new double[kernel.count()];
+    RowProducts products = new RowProducts();
     return (row, out) -> {
       values.apply(row, atCentres);
-      products.ofMatrix(basis, atCentres, out);};
+      products.ofMatrix(basis, atCentres, out);
+    };
   }
 }

@@ -14,9 +14,12 @@ public interface KernelFunction {
   /** Allocates nothing. */
   double at(double[] a, double[] b);
 
-/** Writes the values between a point and each centre, and allocates nothing. */
-default void row(double[] point, KernelRow row, double[] out) {
-for (int i = 0; i < out.length; i++) { out[i] = at(point, row.centre(i)); }}
+  /** Writes the values between a point and each centre, and allocates nothing. */
+  default void row(double[] point, KernelRow row, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = at(point, row.centre(i));
+    }
+  }
 
   /** Fills {@code out}, F64 and at most a tile, from the rows of a and of b that start as given. */
   default void tile(

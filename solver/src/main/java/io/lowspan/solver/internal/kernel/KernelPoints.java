@@ -99,11 +99,15 @@ public final class KernelPoints {
     Arrays.setAll(squares, i -> Vectors.dot(values, values, i * columns, (i + 1) * columns));
   }
 
-  boolean isConverted() { return raw == null; }
+  boolean isConverted() {
+    return raw == null;
+  }
 
-double[] values() { return values; }
+  double[] values() {
+    return values;
+  }
 
-double square(int row) {
+  double square(int row) {
     return squares[row];
   }
 

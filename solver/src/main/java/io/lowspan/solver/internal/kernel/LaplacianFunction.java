@@ -1,8 +1,8 @@
 package io.lowspan.solver.internal.kernel;
-import io.lowspan.kernels.internal.leaf.ArrayFunctions;
 
 import io.lowspan.kernels.Context;
 import io.lowspan.kernels.VectorMath;
+import io.lowspan.kernels.internal.leaf.ArrayFunctions;
 import io.lowspan.memory.MatrixView;
 import java.util.Arrays;
 
@@ -13,18 +13,32 @@ public record LaplacianFunction(double gamma) implements KernelFunction {
 
   @Override
   public double at(double[] a, double[] b) {
-    return Math.exp(-gamma * distance(a, b));}
+    return Math.exp(-gamma * distance(a, b));
+  }
 
-@Override public void row(double[] point, KernelRow row, double[] out) {
-for (int i = 0; i < out.length; i++) { out[i] = RbfFunction.flushed(-gamma * distance(point, row.centre(i))); }
-ArrayFunctions.exp(out);}
+  @Override
+  public void row(double[] point, KernelRow row, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = RbfFunction.flushed(-gamma * distance(point, row.centre(i)));
+    }
+    ArrayFunctions.exp(out);
+  }
 
-private static double distance(double[] a, double[] b) { double even = 0; double odd = 0; int j = 0;
-for (; j + 4 <= a.length; j += 4) { even += Math.abs(a[j] - b[j]) + Math.abs(a[j + 2] - b[j + 2]); odd += Math.abs(a[j + 1] - b[j + 1]) + Math.abs(a[j + 3] - b[j + 3]); }
-for (; j < a.length; j++) { even += Math.abs(a[j] - b[j]); }
-return even + odd;}
+  private static double distance(double[] a, double[] b) {
+    double even = 0;
+    double odd = 0;
+    int j = 0;
+    for (; j + 4 <= a.length; j += 4) {
+      even += Math.abs(a[j] - b[j]) + Math.abs(a[j + 2] - b[j + 2]);
+      odd += Math.abs(a[j + 1] - b[j + 1]) + Math.abs(a[j + 3] - b[j + 3]);
+    }
+    for (; j < a.length; j++) {
+      even += Math.abs(a[j] - b[j]);
+    }
+    return even + odd;
+  }
 
-@Override
+  @Override
   public void tile(
       KernelPoints a, int aFirst, KernelPoints b, int bFirst, MatrixView out, Context context) {
     int depth = Math.ceilDiv(a.columns(), AT_ONCE) * AT_ONCE;

@@ -29,10 +29,15 @@ public record PolynomialFunction(double gamma, double offset, int degree)
     }
   }
 
-  @Override public void row(double[] point, KernelRow row, double[] out) { row.products(point, out);
-for (int i = 0; i < out.length; i++) { out[i] = raise(gamma * out[i] + offset); }}
+  @Override
+  public void row(double[] point, KernelRow row, double[] out) {
+    row.products(point, out);
+    for (int i = 0; i < out.length; i++) {
+      out[i] = raise(gamma * out[i] + offset);
+    }
+  }
 
-private double raise(double base) {
+  private double raise(double base) {
     double power = base;
     for (int factor = 1; factor < degree; factor++) {
       power *= base;

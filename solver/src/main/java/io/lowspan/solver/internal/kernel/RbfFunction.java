@@ -1,11 +1,11 @@
 package io.lowspan.solver.internal.kernel;
-import io.lowspan.kernels.internal.leaf.ArrayFunctions;
-import io.lowspan.solver.internal.vector.Vectors;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
 import io.lowspan.kernels.VectorMath;
+import io.lowspan.kernels.internal.leaf.ArrayFunctions;
 import io.lowspan.memory.MatrixView;
+import io.lowspan.solver.internal.vector.Vectors;
 
 /** {@code exp(-gamma |a - b|^2)}. A tile takes its distances from inner products. */
 public record RbfFunction(double gamma) implements KernelFunction {
@@ -46,21 +46,33 @@ public record RbfFunction(double gamma) implements KernelFunction {
     VectorMath.exp(out, out, context);
   }
 
-  @Override public void row(double[] point, KernelRow row, double[] out) {
-row.products(point, out);
-double square = Vectors.dot(point, point, 0, point.length);
-for (int i = 0; i < out.length; i++) {
-double size = gamma * (square + row.centres.square(i));
-double exponent = 2 * gamma * out[i] - size;
-out[i] = flushed(isDoubtful(exponent, size) ? -gamma * squaredDistance(point, row.centre(i)) : exponent);}
-ArrayFunctions.exp(out);}
+  @Override
+  public void row(double[] point, KernelRow row, double[] out) {
+    row.products(point, out);
+    double square = Vectors.dot(point, point, 0, point.length);
+    for (int i = 0; i < out.length; i++) {
+      double size = gamma * (square + row.centres.square(i));
+      double exponent = 2 * gamma * out[i] - size;
+      out[i] =
+          flushed(
+              isDoubtful(exponent, size)
+                  ? -gamma * squaredDistance(point, row.centre(i))
+                  : exponent);
+    }
+    ArrayFunctions.exp(out);
+  }
 
-private static boolean isDoubtful(double exponent, double size) {
-return size > HARMLESS && !(exponent <= Math.max(-size / 64, LOWEST_EXPONENT - 1e-12 * size) && size < Double.POSITIVE_INFINITY);}
+  private static boolean isDoubtful(double exponent, double size) {
+    return size > HARMLESS
+        && !(exponent <= Math.max(-size / 64, LOWEST_EXPONENT - 1e-12 * size)
+            && size < Double.POSITIVE_INFINITY);
+  }
 
-static double flushed(double exponent) { return exponent < LOWEST_EXPONENT ? Double.NEGATIVE_INFINITY : exponent; }
+  static double flushed(double exponent) {
+    return exponent < LOWEST_EXPONENT ? Double.NEGATIVE_INFINITY : exponent;
+  }
 
-/** Pairs each squared norm with a 1, in the given place, and returns the largest. */
+  /** Pairs each squared norm with a 1, in the given place, and returns the largest. */
   private static double augment(KernelPoints points, int first, double[] pairs, int place) {
     double largest = 0;
     for (int i = 0; i < pairs.length / 2; i++) {

@@ -48,7 +48,7 @@ public abstract class DataTerm {
   }
 
   /** Takes the derivatives at {@code margins + step * direction}; the margins stay. */
-  public abstract void differentiate(double step, int from, int to, Context context);
+  public abstract void differentiate(double step, int from, int to);
 
   /**
    * Replaces any margins of one row, one for each output, with their weighted first derivatives.
@@ -58,11 +58,11 @@ public abstract class DataTerm {
   /** Writes the product of the second derivatives with the direction. */
   public abstract void curve(double[][] out, int from, int to);
 
-  /** Returns the second derivative along the direction. */
-  public abstract double curvatureAlong(int from, int to);
+  /** Returns the first and second derivatives along the direction. */
+  public abstract double[] along(int from, int to);
 
   /** Returns the second derivatives with respect to the intercepts: a lower triangle, by rows. */
-  public abstract double[] interceptHessian(int from, int to);
+  public abstract double[] interceptHessian(int from, int to, Context context);
 
   /** Returns the unweighted loss of one row. */
   public abstract double value(int row);
@@ -91,15 +91,6 @@ public abstract class DataTerm {
    */
   public abstract Doubts doubts(
       MarginError error, double @Nullable [][] remainders, boolean corrected, int from, int to);
-
-  /** Returns the first derivative along the direction. */
-  public final double slopeAlong(int from, int to) {
-    double sum = 0;
-    for (int c = 0; c < slope.length; c++) {
-      sum += Vectors.dot(slope[c], direction[c], from, to);
-    }
-    return sum;
-  }
 
   /** Returns the weighted sum of squares of the margins or the direction. */
   public final double meanSquare(double[][] values, int from, int to) {

@@ -1,6 +1,5 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -62,7 +61,7 @@ public final class HuberLoss implements PointLoss {
   }
 
   @Override
-  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  public void differentiate(double[] slope, double[] curvature, int from, int to) {
     for (int i = from; i < to; i++) {
       double residual = slope[i] - targets[i];
       slope[i] = Math.max(-delta, Math.min(delta, residual));

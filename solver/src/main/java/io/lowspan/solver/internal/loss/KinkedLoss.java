@@ -1,6 +1,5 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
 import io.lowspan.solver.internal.vector.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -72,7 +71,7 @@ public final class KinkedLoss implements PointLoss {
   }
 
   @Override
-  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  public void differentiate(double[] slope, double[] curvature, int from, int to) {
     for (int i = from; i < to; i++) {
       double free = freeSlope(i, slope[i]);
       slope[i] = clip(i, free);

@@ -1,6 +1,6 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
+import io.lowspan.kernels.internal.leaf.ArrayFunctions;
 
 /** {@code log(1 + exp(-y z))} for y = -1 or 1. */
 @SuppressWarnings("serial") // A family travels only between copies of one jar.
@@ -30,11 +30,11 @@ public final class LogisticLoss implements PointLoss {
   }
 
   @Override
-  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  public void differentiate(double[] slope, double[] curvature, int from, int to) {
     for (int i = from; i < to; i++) {
-      curvature[i] = Math.max(-Math.abs(slope[i]), Exponentials.LOWEST);
+      curvature[i] = Math.max(-Math.abs(slope[i]), PointLoss.LOWEST_EXPONENT);
     }
-    Exponentials.inPlace(curvature, from, to, context);
+    ArrayFunctions.exp(curvature, from, to);
     for (int i = from; i < to; i++) {
       double small = curvature[i];
       double inverse = 1 / (1 + small);

@@ -1,6 +1,5 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
 import io.lowspan.memory.Precision;
 
 /** A smooth loss whose margins each have a fixed number added. */
@@ -22,11 +21,11 @@ public record OffsetLoss(PointLoss loss, double[] offsets) implements PointLoss 
   }
 
   @Override
-  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  public void differentiate(double[] slope, double[] curvature, int from, int to) {
     for (int i = from; i < to; i++) {
       slope[i] += offsets[i];
     }
-    loss.differentiate(slope, curvature, from, to, context);
+    loss.differentiate(slope, curvature, from, to);
   }
 
   /** The sum is rounded, and so was an offset that is the logarithm of an exposure. */

@@ -1,9 +1,10 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
-
 /** A convex loss of one margin per row, together with the rows' targets. */
 public interface PointLoss {
+  /** Exponents are kept above this, so that weighted results stay clear of slow subnormals. */
+  double LOWEST_EXPONENT = -600;
+
   /** Returns the loss of a row at the given margin. */
   double value(int row, double margin);
 
@@ -19,7 +20,7 @@ public interface PointLoss {
    * Replaces the margins in {@code slope} with the first derivatives, and writes the second ones to
    * {@code curvature}, for the rows from {@code from} up to {@code to}.
    */
-  void differentiate(double[] slope, double[] curvature, int from, int to, Context context);
+  void differentiate(double[] slope, double[] curvature, int from, int to);
 
   /** Returns the row's share of the duality gap that comes from smoothing a kink. */
   default double slack(int row, double margin) {

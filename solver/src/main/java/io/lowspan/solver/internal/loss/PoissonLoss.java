@@ -1,6 +1,6 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
+import io.lowspan.kernels.internal.leaf.ArrayFunctions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -54,11 +54,11 @@ public final class PoissonLoss implements PointLoss {
   }
 
   @Override
-  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  public void differentiate(double[] slope, double[] curvature, int from, int to) {
     for (int i = from; i < to; i++) {
-      curvature[i] = Math.max(Exponentials.LOWEST, Math.min(slope[i], HIGHEST));
+      curvature[i] = Math.max(PointLoss.LOWEST_EXPONENT, Math.min(slope[i], HIGHEST));
     }
-    Exponentials.inPlace(curvature, from, to, context);
+    ArrayFunctions.exp(curvature, from, to);
     for (int i = from; i < to; i++) {
       slope[i] = curvature[i] - counts[i];
     }

@@ -1,6 +1,5 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +42,7 @@ public final class ReluLoss implements PointLoss {
   }
 
   @Override
-  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  public void differentiate(double[] slope, double[] curvature, int from, int to) {
     for (int i = from; i < to; i++) {
       curvature[i] = slope[i] >= 0 ? share : 0;
       slope[i] = slope(i, slope[i]);

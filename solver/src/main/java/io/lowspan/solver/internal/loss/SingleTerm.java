@@ -17,11 +17,11 @@ public final class SingleTerm extends DataTerm {
   }
 
   @Override
-  public void differentiate(double step, int from, int to, Context context) {
+  public void differentiate(double step, int from, int to) {
     double[] first = slope[0];
     double[] second = curvature[0];
     shifted(step, slope, from, to);
-    loss.differentiate(first, second, from, to, context);
+    loss.differentiate(first, second, from, to);
     for (int i = from; i < to; i++) {
       first[i] *= weights[i];
       second[i] *= weights[i];
@@ -44,12 +44,15 @@ public final class SingleTerm extends DataTerm {
   }
 
   @Override
-  public double curvatureAlong(int from, int to) {
-    return Vectors.weightedDot(curvature[0], direction[0], direction[0], from, to);
+  public double[] along(int from, int to) {
+    return new double[] {
+      Vectors.dot(slope[0], direction[0], from, to),
+      Vectors.weightedDot(curvature[0], direction[0], direction[0], from, to)
+    };
   }
 
   @Override
-  public double[] interceptHessian(int from, int to) {
+  public double[] interceptHessian(int from, int to, Context context) {
     return new double[] {Vectors.sum(curvature[0], from, to)};
   }
 

@@ -1,6 +1,10 @@
 package io.lowspan.solver.internal.loss;
 
+import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
+import io.lowspan.kernels.Triangle;
+import io.lowspan.kernels.internal.leaf.ArrayFunctions;
+import io.lowspan.memory.MatrixView;
 import io.lowspan.solver.internal.vector.CompensatedSum;
 import io.lowspan.solver.internal.vector.Vectors;
 import java.util.Arrays;
@@ -11,48 +15,90 @@ import org.jspecify.annotations.Nullable;
  * class, so that nothing cancels when that class has a probability close to 1.
  */
 public final class SoftmaxTerm extends DataTerm {
+  /** The probabilities that stay in the second-level cache through the passes over them. */
+  private static final int CACHED_VALUES = 1 << 16;
+
   private final int[] labels;
   private final double[][] probability;
 
-  /** One number per row, for whichever method runs. */
+  /**
+   * Numbers for each row, for whichever method runs. The JIT vectorises a loop only if all its
+   * arrays take the same index.
+   */
   private final double[] perRow;
+
+  private final double[] ownValue;
+  private final double[] spare;
 
   public SoftmaxTerm(int[] labels, int classes, Shares shares) {
     super(shares, classes);
     this.labels = labels;
     this.probability = new double[classes][labels.length];
     this.perRow = new double[labels.length];
+    this.ownValue = new double[labels.length];
+    this.spare = new double[labels.length];
   }
 
   @Override
-  public void differentiate(double step, int from, int to, Context context) {
-    shifted(step, probability, from, to);
-    exponentiateBelowLargest(from, to, context);
-    // The own class waits in a row of the curvature while the others are summed.
-    double[] own = curvature[0];
+  public void differentiate(double step, int from, int to) {
+    int height = Math.max(128, CACHED_VALUES / probability.length);
+    for (int first = from; first < to; first += height) {
+      differentiateCached(step, first, Math.min(to, first + height));
+    }
+  }
+
+  private void differentiateCached(double step, int from, int to) {
+    double[] others = perRow;
+    double[] own = ownValue;
+    Arrays.fill(spare, from, to, Double.NEGATIVE_INFINITY);
+    for (int c = 0; c < probability.length; c++) {
+      shift(margins[c], step, direction[c], probability[c], from, to);
+    }
+    for (double[] z : probability) {
+      exponentiate(z, from, to);
+    }
+    // The own class waits apart while the others are summed.
     for (int i = from; i < to; i++) {
       own[i] = probability[labels[i]][i];
       probability[labels[i]][i] = 0;
     }
-    double[] others = perRow;
     Arrays.fill(others, from, to, 0);
     for (double[] p : probability) {
-      for (int i = from; i < to; i++) {
-        others[i] += p[i];
-      }
+      accumulate(p, from, to);
     }
     for (int i = from; i < to; i++) {
       probability[labels[i]][i] = own[i];
       own[i] = 1 / (own[i] + others[i]);
       others[i] *= own[i];
     }
-    for (int c = probability.length - 1; c >= 0; c--) {
+    for (int c = 0; c < probability.length; c++) {
       normalise(probability[c], own, slope[c], curvature[c], from, to);
     }
     for (int i = from; i < to; i++) {
       int c = labels[i];
       slope[c][i] = -weights[i] * others[i];
       curvature[c][i] = weights[i] * others[i] * probability[c][i];
+    }
+  }
+
+  /** Also keeps each row's largest in the spare row. */
+  private void shift(double[] margin, double step, double[] change, double[] z, int from, int to) {
+    for (int i = from; i < to; i++) {
+      z[i] = margin[i] + step * change[i];
+      spare[i] = Math.max(spare[i], z[i]);
+    }
+  }
+
+  private void exponentiate(double[] z, int from, int to) {
+    for (int i = from; i < to; i++) {
+      z[i] = Math.max(z[i] - spare[i], PointLoss.LOWEST_EXPONENT);
+    }
+    ArrayFunctions.exp(z, from, to);
+  }
+
+  private void accumulate(double[] p, int from, int to) {
+    for (int i = from; i < to; i++) {
+      perRow[i] += p[i];
     }
   }
 
@@ -70,22 +116,6 @@ public final class SoftmaxTerm extends DataTerm {
     values[labels[row]] = -Vectors.sum(values);
   }
 
-  private void exponentiateBelowLargest(int from, int to, Context context) {
-    double[] largest = perRow;
-    Arrays.fill(largest, from, to, Double.NEGATIVE_INFINITY);
-    for (double[] z : probability) {
-      for (int i = from; i < to; i++) {
-        largest[i] = Math.max(largest[i], z[i]);
-      }
-    }
-    for (double[] z : probability) {
-      for (int i = from; i < to; i++) {
-        z[i] = Math.max(z[i] - largest[i], Exponentials.LOWEST);
-      }
-      Exponentials.inPlace(z, from, to, context);
-    }
-  }
-
   private void normalise(
       double[] p, double[] inverseTotal, double[] first, double[] second, int from, int to) {
     for (int i = from; i < to; i++) {
@@ -97,65 +127,76 @@ public final class SoftmaxTerm extends DataTerm {
 
   @Override
   public void curve(double[][] out, int from, int to) {
-    double[] own = ownDirection(from, to);
-    double[] mean = meanDirection(own, from, to);
+    takeMoments(from, to);
     for (int c = 0; c < out.length; c++) {
-      double[] p = probability[c];
-      double[] v = direction[c];
-      double[] result = out[c];
-      for (int i = from; i < to; i++) {
-        result[i] = weights[i] * p[i] * (v[i] - own[i - from] - mean[i]);
-      }
+      curve(probability[c], direction[c], out[c], from, to);
     }
   }
 
-  @Override
-  public double curvatureAlong(int from, int to) {
-    double[] own = ownDirection(from, to);
-    double[] mean = meanDirection(own, from, to);
-    double[] variance = new double[to - from];
-    for (int c = 0; c < probability.length; c++) {
-      double[] p = probability[c];
-      double[] v = direction[c];
-      for (int i = from; i < to; i++) {
-        double deviation = v[i] - own[i - from] - mean[i];
-        variance[i - from] += weights[i] * p[i] * deviation * deviation;
-      }
-    }
-    return Vectors.sum(variance);
-  }
-
-  private double[] ownDirection(int from, int to) {
-    double[] own = new double[to - from];
+  private void curve(double[] p, double[] v, double[] out, int from, int to) {
     for (int i = from; i < to; i++) {
-      own[i - from] = direction[labels[i]][i];
+      out[i] = weights[i] * p[i] * (v[i] - ownValue[i] - perRow[i]);
     }
-    return own;
-  }
-
-  /** Returns each row's expected direction, less that of its own class. */
-  private double[] meanDirection(double[] own, int from, int to) {
-    Arrays.fill(perRow, from, to, 0);
-    for (int c = 0; c < probability.length; c++) {
-      double[] p = probability[c];
-      double[] v = direction[c];
-      for (int i = from; i < to; i++) {
-        perRow[i] += p[i] * (v[i] - own[i - from]);
-      }
-    }
-    return perRow;
   }
 
   @Override
-  public double[] interceptHessian(int from, int to) {
+  public double[] along(int from, int to) {
+    takeMoments(from, to);
+    double first = 0;
+    double second = 0;
+    for (int i = from; i < to; i++) {
+      first += weights[i] * perRow[i];
+      second += weights[i] * Math.max(0, spare[i] - perRow[i] * perRow[i]);
+    }
+    return new double[] {first, second};
+  }
+
+  /**
+   * Takes each row's expected direction, less that of its own class, and in the spare row the
+   * expected square of that.
+   */
+  private void takeMoments(int from, int to) {
+    for (int i = from; i < to; i++) {
+      ownValue[i] = direction[labels[i]][i];
+      perRow[i] = 0;
+      spare[i] = 0;
+    }
+    for (int c = 0; c < probability.length; c++) {
+      addMoments(probability[c], direction[c], from, to);
+    }
+  }
+
+  private void addMoments(double[] p, double[] v, int from, int to) {
+    for (int i = from; i < to; i++) {
+      double relative = v[i] - ownValue[i];
+      perRow[i] += p[i] * relative;
+      spare[i] += p[i] * relative * relative;
+    }
+  }
+
+  @Override
+  public double[] interceptHessian(int from, int to, Context context) {
     int classes = probability.length;
+    int rows = to - from;
     double[] hessian = new double[classes * classes];
+    double[] copied = new double[classes * rows];
     for (int c = 0; c < classes; c++) {
+      System.arraycopy(probability[c], from, copied, c * rows, rows);
+    }
+    Blas.syrk(
+        Triangle.LOWER,
+        -1,
+        MatrixView.of(copied, classes, rows).transposed(),
+        MatrixView.of(weights, from, rows, 1),
+        0,
+        MatrixView.of(hessian, classes, classes),
+        context);
+    // Each row sums to 0, which gives the diagonal without cancelling.
+    for (int c = 0; c < classes; c++) {
+      hessian[c * classes + c] = 0;
       for (int other = 0; other < c; other++) {
-        double both = Vectors.weightedDot(weights, probability[c], probability[other], from, to);
-        hessian[c * classes + other] = -both;
-        hessian[c * classes + c] += both;
-        hessian[other * classes + other] += both;
+        hessian[c * classes + c] -= hessian[c * classes + other];
+        hessian[other * classes + other] -= hessian[c * classes + other];
       }
     }
     return hessian;

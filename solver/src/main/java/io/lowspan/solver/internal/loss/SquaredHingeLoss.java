@@ -1,7 +1,5 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
-
 /**
  * {@code max(0, 1 - y z)^2}. Its derivatives can be scaled down, because near a hard margin
  * Newton's method otherwise finds less than one active row a round.
@@ -35,7 +33,7 @@ public final class SquaredHingeLoss implements PointLoss {
   }
 
   @Override
-  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  public void differentiate(double[] slope, double[] curvature, int from, int to) {
     double twice = 2 * share;
     for (int i = from; i < to; i++) {
       double shortfall = 1 - signs[i] * slope[i];

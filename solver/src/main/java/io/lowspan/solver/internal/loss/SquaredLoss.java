@@ -1,7 +1,5 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
-
 /** {@code (z - y)^2 / 2}. */
 @SuppressWarnings("serial") // A family travels only between copies of one jar.
 public final class SquaredLoss implements PointLoss {
@@ -36,7 +34,7 @@ public final class SquaredLoss implements PointLoss {
   }
 
   @Override
-  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  public void differentiate(double[] slope, double[] curvature, int from, int to) {
     for (int i = from; i < to; i++) {
       slope[i] -= targets[i];
       curvature[i] = 1;

@@ -1,6 +1,6 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
+import io.lowspan.kernels.internal.leaf.ArrayFunctions;
 import io.lowspan.memory.Precision;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -102,13 +102,13 @@ public final class TweedieLoss implements PointLoss {
   }
 
   @Override
-  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  public void differentiate(double[] slope, double[] curvature, int from, int to) {
     for (int i = from; i < to; i++) {
       curvature[i] = capped((1 - power) * slope[i]);
       slope[i] = capped((2 - power) * slope[i]);
     }
-    Exponentials.inPlace(slope, from, to, context);
-    Exponentials.inPlace(curvature, from, to, context);
+    ArrayFunctions.exp(slope, from, to);
+    ArrayFunctions.exp(curvature, from, to);
     for (int i = from; i < to; i++) {
       double falling = targets[i] * curvature[i];
       curvature[i] = (2 - power) * slope[i] + (power - 1) * falling;
@@ -117,7 +117,7 @@ public final class TweedieLoss implements PointLoss {
   }
 
   private static double capped(double exponent) {
-    return Math.max(Exponentials.LOWEST, Math.min(exponent, HIGHEST));
+    return Math.max(PointLoss.LOWEST_EXPONENT, Math.min(exponent, HIGHEST));
   }
 
   /** Rounding the exponents is like an error in the margin. */

@@ -1,6 +1,5 @@
 package io.lowspan.solver.internal.loss;
 
-import io.lowspan.kernels.Context;
 import io.lowspan.solver.InvalidDataException;
 import io.lowspan.solver.SmoothLoss;
 
@@ -39,7 +38,7 @@ public final class UserLoss implements PointLoss {
   }
 
   @Override
-  public void differentiate(double[] slope, double[] curvature, int from, int to, Context context) {
+  public void differentiate(double[] slope, double[] curvature, int from, int to) {
     for (int i = from; i < to; i++) {
       double margin = slope[i];
       slope[i] = loss.slope(margin, targets[i]);

@@ -163,7 +163,11 @@ public final class LocalRows implements RowSums {
               Arrays.setAll(sums, c -> Vectors.sum(term.slope()[c], from, to));
               return sums;
             });
-    double[][] hessians = sum(problems, DataTerm::interceptHessian);
+    double[][] hessians =
+        run.sumChunks(
+            problems.length,
+            count(),
+            (p, from, to, worker) -> terms.get(problems[p]).interceptHessian(from, to, worker));
     InterceptSystem[] systems = new InterceptSystem[problems.length];
     Arrays.setAll(systems, p -> new InterceptSystem(gradients[p], hessians[p]));
     return systems;
@@ -194,13 +198,15 @@ public final class LocalRows implements RowSums {
     double[][] sums =
         sum(
             problems,
-            (term, from, to) ->
-                new double[] {
-                  term.slopeAlong(from, to),
-                  term.curvatureAlong(from, to),
-                  term.meanSquare(term.margins(), from, to),
-                  term.meanSquare(term.direction(), from, to)
-                });
+            (term, from, to) -> {
+              double[] along = term.along(from, to);
+              return new double[] {
+                along[0],
+                along[1],
+                term.meanSquare(term.margins(), from, to),
+                term.meanSquare(term.direction(), from, to)
+              };
+            });
     Line[] lines = new Line[problems.length];
     for (int p = 0; p < lines.length; p++) {
       requireFinite(sums[p]);
@@ -218,8 +224,8 @@ public final class LocalRows implements RowSums {
             count(),
             (p, from, to, worker) -> {
               DataTerm term = terms.get(problems[p]);
-              term.differentiate(steps[p], from, to, worker);
-              return new double[] {term.slopeAlong(from, to), term.curvatureAlong(from, to)};
+              term.differentiate(steps[p], from, to);
+              return term.along(from, to);
             });
     Slopes[] slopes = new Slopes[problems.length];
     for (int p = 0; p < slopes.length; p++) {
@@ -237,7 +243,7 @@ public final class LocalRows implements RowSums {
         (p, from, to, worker) -> {
           DataTerm term = terms.get(problems[p]);
           if (steps[p] != probedAt[problems[p]]) {
-            term.differentiate(steps[p], from, to, worker);
+            term.differentiate(steps[p], from, to);
           }
           term.advance(steps[p], from, to);
         });
@@ -322,7 +328,7 @@ public final class LocalRows implements RowSums {
     run.forChunks(
         problems.length,
         count(),
-        (p, from, to, worker) -> terms.get(problems[p]).differentiate(0, from, to, worker));
+        (p, from, to, _) -> terms.get(problems[p]).differentiate(0, from, to));
   }
 
   private Points gather(int[] problems, Function<DataTerm, double[][]> part) {

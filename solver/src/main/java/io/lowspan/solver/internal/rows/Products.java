@@ -29,6 +29,8 @@ public final class Products {
 
   private static final int PART = 3;
   private static final int GATHERED_AT_ONCE = 256;
+  private static final int BAND_ROWS = 256;
+  private static final int BAND_VALUES = 1 << 13;
 
   private final Run run;
   private final MemorySegment[] buffers = {
@@ -71,10 +73,10 @@ public final class Products {
         run,
         (first, block) ->
             block.multiply(input, product.block(first, 0, block.rows(), count), run.engine()));
-    run.forChunks(
-        1,
+    inBands(
         a.rows(),
-        (_, from, to, worker) -> {
+        count,
+        (from, to) -> {
           for (int c = 0; c < count; c++) {
             unstage(product, c, x[c][columns], beta, out[c], from, to);
           }
@@ -154,10 +156,10 @@ public final class Products {
     int count = vectors.length;
     MatrixView staged = buffer(OPERAND, precision, length, count);
     MemorySegment memory = staged.segment();
-    run.forChunks(
-        1,
+    inBands(
         length,
-        (_, from, to, worker) -> {
+        count,
+        (from, to) -> {
           for (int c = 0; c < count; c++) {
             double[] vector = vectors[c];
             if (precision == Precision.F64) {
@@ -229,5 +231,21 @@ public final class Products {
       buffers[which] = run.memory().bytes(bytes, columns + " vectors of " + rows + " numbers");
     }
     return MatrixView.of(buffers[which], precision, rows, columns);
+  }
+
+  private interface Band {
+    void run(int from, int to);
+  }
+
+  /**
+   * Goes through the rows of a buffer in bands that stay in the cache while each column is visited.
+   */
+  private void inBands(int rows, int columns, Band band) {
+    int height = Math.max(BAND_ROWS, BAND_VALUES / Math.max(1, columns));
+    run.engine()
+        .forEach(
+            Math.ceilDiv(rows, height),
+            (task, _) -> band.run(task * height, (int) Math.min(rows, (task + 1L) * height)),
+            (long) rows * columns >= 4L * BAND_VALUES);
   }
 }

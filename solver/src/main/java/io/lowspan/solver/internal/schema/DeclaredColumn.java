@@ -50,8 +50,11 @@ public final class DeclaredColumn {
               spellings(Arrays.stream(rows).mapToObj(word)).values().stream().sorted().toList());
       case DATE -> {
         IntToDoubleFunction seconds =
-            row -> { LocalDateTime date = dateOf(word.apply(row)); return date == null ? Double.NaN : (double) date.toEpochSecond(ZoneOffset.UTC); };
-long hours =
+            row -> {
+              LocalDateTime date = dateOf(word.apply(row));
+              return date == null ? Double.NaN : (double) date.toEpochSecond(ZoneOffset.UTC);
+            };
+        long hours =
             Arrays.stream(rows)
                 .mapToDouble(seconds)
                 .filter(Double::isFinite)

@@ -163,7 +163,8 @@ public final class RawRow {
       addNumber(k, number.doubleValue());
     } else if (numeric && value instanceof Boolean truth) {
       encoder.addNumber(k, truth ? 1 : 0);
-    } else if (type == Column.Type.DATE) { addDate(k, value);
+    } else if (type == Column.Type.DATE) {
+      addDate(k, value);
     } else if (!(value instanceof String word
         && !word.isEmpty()
         && !markers.isUsual(word)
@@ -173,11 +174,19 @@ public final class RawRow {
   }
 
   private void addDate(int k, Object value) {
-if (value instanceof LocalDate date) { encoder.addDate(k, date, LocalTime.MIDNIGHT); return; }
-LocalDateTime moment = Values.moment(value);
-if (moment == null) { addWord(k, value); } else { encoder.addDate(k, moment); }}
+    if (value instanceof LocalDate date) {
+      encoder.addDate(k, date, LocalTime.MIDNIGHT);
+      return;
+    }
+    LocalDateTime moment = Values.moment(value);
+    if (moment == null) {
+      addWord(k, value);
+    } else {
+      encoder.addDate(k, moment);
+    }
+  }
 
-private void addNumber(int k, double number) {
+  private void addNumber(int k, double number) {
     Column.Type type = columns[k].type();
     if (Double.isNaN(number) || markers.isOwn(number)) {
       addMissing(k);
@@ -257,7 +266,8 @@ private void addNumber(int k, double number) {
     }
     Map<String, String> words = new LinkedHashMap<>();
     for (int k = 0; k < unknown.length; k++) {
-      String word = unknown[k]; if (word != null) {
+      String word = unknown[k];
+      if (word != null) {
         words.put(names.get(k), word);
       }
     }

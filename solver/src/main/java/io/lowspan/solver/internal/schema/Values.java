@@ -22,7 +22,7 @@ public final class Values {
    * can have.
    */
   @SuppressWarnings("JavaUtilDate") // JDBC still gives them.
-public static @Nullable String spelling(Object value) {
+  public static @Nullable String spelling(Object value) {
     return switch (value) {
       case CharSequence text -> Words.tidy(text.toString());
       case Enum<?> constant -> constant.name();

@@ -80,6 +80,14 @@ final class Intercepts {
       }
     }
     rows.setInterceptDirections(Problem.numbers(problems), changes);
-    Lines.minimiseAlong(rows, problems, directions);
+    // So near the optimum, softmax's curvature hardly changes, and a search would only cost passes.
+    boolean near =
+        problems.getFirst().outputs() > 1
+            && Vectors.dot(changes.vectors(), changes.vectors()) < 0.01;
+    if (near) {
+      Lines.moveAlong(rows, problems, directions, 1);
+    } else {
+      Lines.minimiseAlong(rows, problems, directions);
+    }
   }
 }

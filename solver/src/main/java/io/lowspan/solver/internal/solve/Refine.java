@@ -40,7 +40,9 @@ record Refine(
   private void open(List<Problem> problems) {
     List<Problem> promising = solver.leaveZero(problems);
     if (!solver.basis.isWholeSpace()) {
-      inner.minimise(promising, 0.1, OPENING_STEPS);
+      // With no subspace there are only intercepts, which a problem at 0 has just had fitted.
+      boolean bare = solver.basis.size() == 0;
+      inner.minimise(Problem.where(promising, p -> !(bare && p.isAtZero())), 0.1, OPENING_STEPS);
       return;
     }
     double accuracy = Math.min(0.01, solver.goal.tolerance() / 10);

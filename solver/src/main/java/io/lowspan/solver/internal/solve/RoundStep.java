@@ -30,7 +30,9 @@ record RoundStep(
     if (!exactNewton) {
       outside.take(problems, true);
     }
-    int steps = basis.size() > 0 ? 2 : problems.getFirst().intercept ? 1 : 0;
+    // With many classes, a second step for the intercepts would cost as much as the round.
+    Problem first = problems.getFirst();
+    int steps = basis.size() > 0 ? 2 : first.intercept && first.outputs() == 1 ? 1 : 0;
     // With constant curvature, the outside step's correction has left nothing to do inside.
     boolean corrected = newton && !exactNewton && problems.getFirst().shape == Smoothness.QUADRATIC;
     List<Problem> open = corrected ? List.of() : problems;

@@ -55,17 +55,17 @@ final class DerivativesTest {
           });
       double second =
           quotient(step -> {
-            term.differentiate(step, 0, ROWS, context);
-            return term.slopeAlong(0, ROWS);
+            term.differentiate(step, 0, ROWS);
+            return term.along(0, ROWS)[0];
           });
-      term.differentiate(0, 0, 7, context);
-      term.differentiate(0, 7, ROWS, context);
+      term.differentiate(0, 0, 7);
+      term.differentiate(0, 7, ROWS);
       double[][] curved = new double[term.margins().length][ROWS];
       term.curve(curved, 0, ROWS);
-      assertThat(term.slopeAlong(0, ROWS)).isCloseTo(first, withinPercentage(5e-4));
-      assertThat(term.curvatureAlong(0, ROWS)).isCloseTo(second, withinPercentage(5e-4));
+      assertThat(term.along(0, ROWS)[0]).isCloseTo(first, withinPercentage(5e-4));
+      assertThat(term.along(0, ROWS)[1]).isCloseTo(second, withinPercentage(5e-4));
       assertThat(Vectors.dot(curved, term.direction())).isCloseTo(second, withinPercentage(5e-4));
-      assertThat(term.interceptHessian(0, ROWS)[0])
+      assertThat(term.interceptHessian(0, ROWS, context)[0])
           .isCloseTo(Vectors.sum(term.curvature()[0]), within(1e-12));
     }
   }
@@ -78,18 +78,16 @@ final class DerivativesTest {
     double wrong = 1 / (1 + Math.exp(z));
     double value = z < -30 ? -z : Math.log1p(Math.exp(-z));
     double[] one = {1};
-    try (Context context = Context.of(1)) {
-      for (DataTerm term :
-          List.of(
-              new SingleTerm(LogisticLoss.FAMILY.on(one), Shares.of(one)),
-              new SoftmaxTerm(new int[] {0}, 2, Shares.of(one)))) {
-        term.margins()[0][0] = z;
-        term.differentiate(0, 0, 1, context);
-        double curvature = wrong / (1 + Math.exp(-z));
-        assertThat(term.value(0)).isCloseTo(value, within(1e-14 * value));
-        assertThat(term.slope()[0][0]).isCloseTo(-wrong, within(1e-14 * wrong + 1e-250));
-        assertThat(term.curvature()[0][0]).isCloseTo(curvature, within(1e-14 * curvature + 1e-250));
-      }
+    for (DataTerm term :
+        List.of(
+            new SingleTerm(LogisticLoss.FAMILY.on(one), Shares.of(one)),
+            new SoftmaxTerm(new int[] {0}, 2, Shares.of(one)))) {
+      term.margins()[0][0] = z;
+      term.differentiate(0, 0, 1);
+      double curvature = wrong / (1 + Math.exp(-z));
+      assertThat(term.value(0)).isCloseTo(value, within(1e-14 * value));
+      assertThat(term.slope()[0][0]).isCloseTo(-wrong, within(1e-14 * wrong + 1e-250));
+      assertThat(term.curvature()[0][0]).isCloseTo(curvature, within(1e-14 * curvature + 1e-250));
     }
   }
 
