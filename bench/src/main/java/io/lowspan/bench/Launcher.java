@@ -2,10 +2,13 @@ package io.lowspan.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Runs other programs for their output, the {@code lowspan} command among them. */
 public final class Launcher {
@@ -34,5 +37,15 @@ public final class Launcher {
     try (var in = Objects.requireNonNull(owner.getResourceAsStream(name), name)) {
       return new String(in.readAllBytes(), UTF_8);
     }
+  }
+
+  /** Returns the start of a class path that puts a release's jars ahead of ours. */
+  public static String jarsFirst(Path release) throws IOException {
+    try (Stream<Path> files = Files.list(release)) {
+      if (files.noneMatch(file -> file.getFileName().toString().startsWith("lowspan-solver"))) {
+        throw new IOException(release + " holds no jar of lowspan's solver");
+      }
+    }
+    return release.resolve("*") + File.pathSeparator;
   }
 }

@@ -178,7 +178,7 @@ public final class ColdBenchmark implements Callable<Integer> {
   }
 
   private void services() throws IOException {
-    String earlier = release == null ? "" : release.resolve("*") + File.pathSeparator;
+    String earlier = release == null ? "" : Launcher.jarsFirst(release);
     String model = cache.resolve("service.lowspan").toString();
     worker(VECTORS, earlier, "model", model);
     for (String job : List.of("rows", "batches", "kalman")) {

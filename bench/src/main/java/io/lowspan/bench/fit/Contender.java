@@ -73,7 +73,9 @@ enum Contender {
     return List.of(
         new Solver("cholesky", 0),
         new Solver("lsqr", relativeResidual),
-        new Solver("sparse_cg", relativeResidual));
+        new Solver("sparse_cg", relativeResidual),
+        new Solver("sag", Job.TOLERANCE),
+        new Solver("saga", Job.TOLERANCE));
   }
 
   private static List<Solver> sklearnLogistic(Job job, long allowedBytes) {
@@ -96,7 +98,10 @@ enum Contender {
     Stream<Solver> smooth =
         Stream.of(
             new Solver("lbfgs", largestEntry), new Solver("newton-cg", largestEntry), cholesky);
-    return Stream.of(smooth, liblinear, counted).flatMap(solvers -> solvers).toList();
+    // These two stop on the relative change of the coefficients in a sweep.
+    Stream<Solver> stochastic =
+        Stream.of(new Solver("sag", Job.TOLERANCE), new Solver("saga", Job.TOLERANCE));
+    return Stream.of(smooth, liblinear, counted, stochastic).flatMap(solvers -> solvers).toList();
   }
 
   private static List<Solver> primalAndDual(Job job, String primal, String dual) {

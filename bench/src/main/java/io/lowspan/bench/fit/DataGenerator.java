@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class DataGenerator {
   private static final double MNIST_GAMMA = 0.02;
   private static final int SMOOTH_DIMENSION = 20;
+  private static final double CENTRE_SPREAD = 0.25;
 
   /** The deviation of the noise on the planted scores, relative to theirs. */
   private static final double NOISE = 0.3;
@@ -58,6 +59,7 @@ final class DataGenerator {
             case EMBEDDINGS -> embeddings(values);
             case TEXT -> text(values);
             case GAUSSIAN -> topShare(plantedScores(fillGaussian(values)), 0.5);
+            case CLUSTERS -> clusters(values);
             case SMOOTH -> smooth(values);
           };
       Npy.write(folder.resolve(StoredData.VALUES), values);
@@ -98,6 +100,20 @@ final class DataGenerator {
             out.set(row, j, scale * Math.cos(out.get(row, j) + phases[j]));
           }
         });
+  }
+
+  private double[] clusters(MatrixView out) {
+    double[] centres = gaussians(DataSpec.CENTRES * out.columns());
+    double[] labels = new double[out.rows()];
+    for (int row = 0; row < labels.length; row++) {
+      int centre = row % DataSpec.CENTRES;
+      labels[row] = centre;
+      for (int j = 0; j < out.columns(); j++) {
+        out.set(
+            row, j, CENTRE_SPREAD * centres[centre * out.columns() + j] + random.nextGaussian());
+      }
+    }
+    return labels;
   }
 
   private double[] embeddings(MatrixView out) {

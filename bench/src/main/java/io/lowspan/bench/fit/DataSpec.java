@@ -14,9 +14,13 @@ record DataSpec(Kind kind, int rows, int columns) {
     TEXT,
     /** Gaussian entries in double precision. */
     GAUSSIAN,
+    /** Gaussian points around 200 centres, labelled by centre. */
+    CLUSTERS,
     /** Random Fourier features of Gaussian points, whose spectrum decays. */
     SMOOTH
   }
+
+  static final int CENTRES = 200;
 
   private static final int WORDS_PER_ROW = 100;
 

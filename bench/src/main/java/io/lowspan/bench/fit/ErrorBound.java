@@ -70,6 +70,9 @@ final class ErrorBound {
   /** Returns the derivatives of each output's mean loss with respect to its margins. */
   private double[][] slopes(double[][] margins) {
     double[][] slopes = new double[margins.length][rows];
+    if (job.form() == Form.SOFTMAX) {
+      IntStream.range(0, rows).parallel().forEach(row -> subtractLogSum(margins, row));
+    }
     for (int k = 0; k < margins.length; k++) {
       Output output = outputs.get(k);
       int[] training = job.trainingRows(output);
@@ -81,15 +84,24 @@ final class ErrorBound {
     return slopes;
   }
 
+  /** Makes a row's margins the logarithms of its probabilities. */
+  private static void subtractLogSum(double[][] margins, int row) {
+    double largest = Arrays.stream(margins).mapToDouble(z -> z[row]).max().orElseThrow();
+    double logSum =
+        largest
+            + Math.log(Arrays.stream(margins).mapToDouble(z -> Math.exp(z[row] - largest)).sum());
+    for (double[] z : margins) {
+      z[row] -= logSum;
+    }
+  }
+
   private double slope(double[][] margins, int k, int row, double intercept) {
     double margin = margins[k][row] + intercept;
     double target = data.target(row, outputs.get(k).label());
     return switch (job.form()) {
       case RIDGE -> margin - target;
       case LOGISTIC -> -target / (1 + Math.exp(target * margin));
-      case SOFTMAX ->
-          1 / Arrays.stream(margins).mapToDouble(other -> Math.exp(other[row] - margin)).sum()
-              - (target + 1) / 2;
+      case SOFTMAX -> Math.exp(margin) - (target + 1) / 2;
     };
   }
 

@@ -35,7 +35,7 @@ public final class FitBenchmark implements Callable<Integer> {
       paramLabel = "JOB",
       split = ",",
       description =
-          "Of headline, softmax, one-class, one-class-1e-7, ridge, path, embeddings, sparse, small,"
+          "Of headline, softmax, softmax-200, one-class, one-class-1e-7, ridge, path, embeddings, sparse, small,"
               + " scaling-small and scaling-large (default: all).")
   List<String> jobNames = new ArrayList<>();
 

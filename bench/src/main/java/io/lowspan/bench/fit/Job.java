@@ -43,15 +43,25 @@ record Job(
     DataSpec text = sized(Kind.TEXT, 200_000, 100_000, quick);
     DataSpec forPath = sized(Kind.MNIST, 20_000, 4000, quick);
     List<Integer> digits = IntStream.range(0, 10).boxed().toList();
+    List<Integer> centres = IntStream.range(0, DataSpec.CENTRES).boxed().toList();
     List<Integer> zero = List.of(0);
     // Half-decades from 1e-2 down to 3e-7.
     List<Double> path = IntStream.range(0, 10).mapToObj(i -> Math.pow(10, -2 - i / 2.0)).toList();
     return List.of(
         new Job("headline", mnist, Form.LOGISTIC, digits, List.of(1e-5), 0, false, 8),
         new Job("softmax", mnist, Form.SOFTMAX, digits, List.of(1e-5), 0, false, 4),
+        new Job(
+            "softmax-200",
+            sized(Kind.CLUSTERS, 20_000, 256, quick),
+            Form.SOFTMAX,
+            centres,
+            List.of(5e-5),
+            0,
+            false,
+            1),
         new Job("one-class", mnist, Form.LOGISTIC, zero, List.of(1e-5), 0, false, 1.5),
         new Job("one-class-1e-7", mnist, Form.LOGISTIC, zero, List.of(1e-7), 0, false, 2.5),
-        new Job("ridge", mnist, Form.RIDGE, digits, List.of(1e-5), 0, false, 2),
+        new Job("ridge", mnist, Form.RIDGE, digits, List.of(1e-5), 0, false, 4),
         new Job("path", forPath, Form.LOGISTIC, zero, path, 5, false, 4),
         binary("embeddings", embeddings, 1e-5, true, 1.2),
         binary("sparse", text, 5e-6, false, 1),
@@ -101,5 +111,14 @@ record Job(
   /** Returns the size of gradient that the tolerance asks for, if the penalty is about 0.025. */
   double likelyGradientNorm() {
     return TOLERANCE * Math.sqrt(0.05 * lambdas.getLast());
+  }
+
+  boolean isOneVsAll() {
+    return form == Form.LOGISTIC && classes.size() > 1;
+  }
+
+  /** Returns the part of this job that belongs to one class. */
+  Job only(int label) {
+    return new Job(name + "-" + label, data, form, List.of(label), lambdas, folds, intercept, aim);
   }
 }

@@ -80,7 +80,7 @@ final class LowspanFitter implements Fitter {
             .sketch(sketch)
             .threads(threads)
             .memoryBudget(budget);
-    if (job.form() == Form.LOGISTIC && job.classes().size() > 1) {
+    if (job.isOneVsAll()) {
       builder.multiclass(Multiclass.ONE_VS_ALL);
     }
     return job.folds() == 0 ? fitOnce(builder.build()) : crossValidate(builder.build());

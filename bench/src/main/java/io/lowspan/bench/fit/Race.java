@@ -9,11 +9,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** Runs contenders on one job, one process at a time. */
 final class Race {
   private static final int MOST_TRIES = 8;
   private static final double NEGLIGIBLE_GAIN = 0.1;
+
+  /** A first try that is cut off may only have been too tight, so one this much looser follows. */
+  private static final double SECOND_CHANCE = 30;
 
   /** Below this, a single fit says more about warming up than about speed. */
   private static final double SHORT_SECONDS = 1;
@@ -23,6 +27,7 @@ final class Race {
 
   private final Settings settings;
   private final Job job;
+  private final StoredData data;
   private final ErrorBound judge;
   private final WorkerCommands commands;
   private final Path scratch;
@@ -31,6 +36,7 @@ final class Race {
   Race(Settings settings, Job job, StoredData data, Path dataFolder, Path scratch) {
     this.settings = settings;
     this.job = job;
+    this.data = data;
     this.judge = new ErrorBound(job, data);
     this.scratch = scratch;
     this.commands =
@@ -46,6 +52,11 @@ final class Race {
 
   /** Runs each solver; one that has an earlier result starts from that tolerance. */
   List<Result> run(Contender contender, List<Result> earlier) {
+    if (contender == Contender.SKLEARN && job.isOneVsAll()) {
+      Result total = classByClass(contender);
+      note(total);
+      return List.of(total);
+    }
     List<Result> results = new ArrayList<>();
     List<Solver> solvers = new ArrayList<>(contender.solvers(job, settings.peerBytes()));
     for (int i = 0; i < solvers.size(); i++) {
@@ -67,6 +78,21 @@ final class Race {
     return results;
   }
 
+  /** Gives each class its own fastest solver and loosest tolerance, and adds up their costs. */
+  private Result classByClass(Contender peer) {
+    List<Result> best = new ArrayList<>();
+    for (int label : job.classes()) {
+      List<Result> results =
+          new Race(settings, job.only(label), data, commands.data(), scratch).run(peer, List.of());
+      Optional<Result> fastest = Result.fastest(results);
+      if (fastest.isEmpty()) {
+        return results.getFirst();
+      }
+      best.add(fastest.get());
+    }
+    return Result.total(best);
+  }
+
   private Result run(Contender contender, Solver solver, Optional<Result> known) {
     if (solver.obstacle().isPresent()) {
       return Result.without(contender, solver, Status.NOT_RUN, 0, solver.obstacle().get());
@@ -74,8 +100,7 @@ final class Race {
     Path log =
         scratch.resolve(
             job.name() + "-" + contender.label() + "-" + solver.name().replace(' ', '-') + ".log");
-    try (Worker worker = new Worker(commands.of(contender, solver), log)) {
-      Turn turn = new Turn(contender, solver, worker);
+    try (Turn turn = new Turn(contender, solver, log)) {
       return contender.isPeer() ? turn.loosest(known) : turn.coldAndWarm();
     } catch (IOException e) {
       return Result.without(contender, solver, Status.FAILED, 0, String.valueOf(e.getMessage()));
@@ -83,23 +108,24 @@ final class Race {
   }
 
   /** The fits of one solver. */
-  private final class Turn {
+  private final class Turn implements AutoCloseable {
     private final Contender contender;
     private final Solver solver;
-    private final Worker worker;
+    private final Path log;
     private final double limit;
+    private @Nullable Worker worker;
 
-    Turn(Contender contender, Solver solver, Worker worker) {
+    Turn(Contender contender, Solver solver, Path log) {
       this.contender = contender;
       this.solver = solver;
-      this.worker = worker;
+      this.log = log;
       double behind = Math.max(LEAST_LIMIT_SECONDS, settings.cutoff * fastestPeer);
       this.limit =
           contender.isPeer() ? Math.min(settings.limitSeconds, behind) : settings.limitSeconds;
     }
 
     Result coldAndWarm() throws IOException {
-      Optional<Worker.Answer> cold = worker.fit(Job.TOLERANCE, 0, limit);
+      Optional<Worker.Answer> cold = ask(Job.TOLERANCE, 0);
       if (cold.isEmpty()) {
         return cutOff(Job.TOLERANCE);
       }
@@ -112,8 +138,14 @@ final class Race {
       double tolerance = known.map(Result::tolerance).orElse(solver.firstTolerance());
       Result best = null;
       double leastPossible = 0; // A try that fell short shows what any that passes must cost.
+      double tooSlow = 0; // This tolerance was cut off, and any tighter one would be.
       for (int tries = 1; ; tries++) {
-        Result last = fit(tolerance, 0);
+        Result last = tolerance > 0 && tolerance <= tooSlow ? cutOff(tolerance) : fit(tolerance, 0);
+        if (last.status() == Status.CUT_OFF && tries == 1 && tolerance > 0) {
+          tooSlow = tolerance;
+          tolerance *= SECOND_CHANCE;
+          continue;
+        }
         if (last.status() == Status.CUT_OFF) {
           return best == null ? last : best;
         }
@@ -148,7 +180,7 @@ final class Race {
     }
 
     private Result fit(double tolerance, double leastSeconds) throws IOException {
-      Optional<Worker.Answer> finished = worker.fit(tolerance, leastSeconds, limit);
+      Optional<Worker.Answer> finished = ask(tolerance, leastSeconds);
       if (finished.isEmpty()) {
         return cutOff(tolerance);
       }
@@ -175,6 +207,26 @@ final class Race {
           answer.peakBytes(),
           answer.nativeBytes(),
           "");
+    }
+
+    /** A fit that is cut off ends its process, so the next one starts another. */
+    private Optional<Worker.Answer> ask(double tolerance, double leastSeconds) throws IOException {
+      if (worker == null) {
+        worker = new Worker(commands.of(contender, solver), log);
+      }
+      Optional<Worker.Answer> answer = worker.fit(tolerance, leastSeconds, limit);
+      if (answer.isEmpty()) {
+        close();
+      }
+      return answer;
+    }
+
+    @Override
+    public void close() {
+      if (worker != null) {
+        worker.close();
+        worker = null;
+      }
     }
 
     private Result cutOff(double tolerance) {

@@ -1,7 +1,6 @@
 package io.lowspan.bench.fit;
 
 import io.lowspan.bench.fit.Result.Status;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -18,12 +17,11 @@ record Report(Job job, List<Result> results) {
         .findFirst();
   }
 
-  /** Returns the peer with the least time; if that one was cut off, its time is a lower limit. */
   private Optional<Result> fastestPeer() {
-    return results.stream()
-        .filter(result -> Contender.labelled(result.contender()).isPeer())
-        .filter(result -> result.reached() || result.status() == Status.CUT_OFF)
-        .min(Comparator.comparingDouble(Result::seconds));
+    return Result.fastest(
+        results.stream()
+            .filter(result -> Contender.labelled(result.contender()).isPeer())
+            .toList());
   }
 
   void print() {

@@ -1,5 +1,10 @@
 package io.lowspan.bench.fit;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
 /**
  * What one solver did on one job. A number that is unknown or does not apply is 0.
  *
@@ -59,5 +64,28 @@ public record Result(
         peakBytes,
         nativeBytes,
         newRemark);
+  }
+
+  /** Returns the result with the least time; if that one was cut off, its time is a lower limit. */
+  static Optional<Result> fastest(List<Result> results) {
+    return results.stream()
+        .filter(result -> result.reached() || result.status == Status.CUT_OFF)
+        .min(Comparator.comparingDouble(Result::seconds).thenComparing(Result::status));
+  }
+
+  /** Returns the cost of one contender's fits, one after another. */
+  static Result total(List<Result> parts) {
+    return new Result(
+        parts.getFirst().contender,
+        "best for each class",
+        parts.stream().allMatch(Result::reached) ? Status.REACHED : Status.CUT_OFF,
+        parts.stream().mapToDouble(Result::seconds).sum(),
+        0,
+        0,
+        parts.stream().mapToDouble(Result::bound).max().orElseThrow(),
+        parts.stream().mapToInt(Result::reads).sum(),
+        parts.stream().mapToLong(Result::peakBytes).max().orElseThrow(),
+        0,
+        parts.stream().map(Result::solver).distinct().collect(Collectors.joining(", ")));
   }
 }

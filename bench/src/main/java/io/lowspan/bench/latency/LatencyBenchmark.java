@@ -1,7 +1,6 @@
 package io.lowspan.bench.latency;
 
 import io.lowspan.bench.Launcher;
-import java.io.File;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -47,7 +46,7 @@ public final class LatencyBenchmark implements Callable<Integer> {
     for (String model : MappedRows.MODELS) {
       printRow(model, "", model);
       if (release != null) {
-        printRow("  the release", release + "/*" + File.pathSeparator, model);
+        printRow("  the release", Launcher.jarsFirst(release), model);
       }
     }
   }

@@ -72,6 +72,7 @@ def ridge(features, labels, tolerance):
         copy_X=False,
         solver=solver,
         tol=tolerance,
+        max_iter=MOST_ITERATIONS,
     ).fit(features, targets)
     if solver == "cholesky":
         reads += 2

@@ -34,8 +34,10 @@ repeat {
     fit <- glmnet(x, y, family, lambda = lambdas, standardize = FALSE, intercept = !sparse, control = control)
   )[["elapsed"]]
   gap <- largest_gap(fit)
-  if (threshold == 1e-7 || gap <= 1e-4) cat(sprintf("%g glmnet, threshold %.0e, gap %.0e\n", seconds, threshold, gap))
-  if (gap <= 1e-4 || threshold < 1e-18) break
+  # A try that takes a minute and falls short is a lower limit of glmnet's time.
+  last <- gap <= 1e-4 || threshold < 1e-18 || seconds > 60
+  if (threshold == 1e-7 || last) cat(sprintf("%g glmnet, threshold %.0e, gap %.0e\n", seconds, threshold, gap))
+  if (last) break
   # The gap goes as the root of the threshold.
   threshold <- threshold * min(0.5, (0.9e-4 / gap)^2)
 }

@@ -43,9 +43,42 @@ public final class RowProducts {
 
   /** Writes the product of x with each row of a matrix, which is held by rows. */
   public void ofMatrix(double[] matrix, double[] x, double[] out) {
+    if (x.length < SHORTEST) {
+      ofShortRows(matrix, x, out);
+      return;
+    }
     Leaves.of(Precision.F64)
         .arrayLoops()
         .multiply(out.length, x.length, 1, matrix, 0, x.length, x, 0, 0, out, 0, sums);
+  }
+
+  /** Four rows at a time, as one sum would wait on each addition. */
+  private static void ofShortRows(double[] matrix, double[] x, double[] out) {
+    int width = x.length;
+    int row = 0;
+    for (; row + 4 <= out.length; row += 4) {
+      int at = row * width;
+      double a = 0;
+      double b = 0;
+      double c = 0;
+      double d = 0;
+      for (int j = 0; j < width; j++) {
+        a += x[j] * matrix[at + j];
+        b += x[j] * matrix[at + width + j];
+        c += x[j] * matrix[at + 2 * width + j];
+        d += x[j] * matrix[at + 3 * width + j];
+      }
+      out[row] = a;
+      out[row + 1] = b;
+      out[row + 2] = c;
+      out[row + 3] = d;
+    }
+    for (; row < out.length; row++) {
+      out[row] = 0;
+      for (int j = 0; j < width; j++) {
+        out[row] += x[j] * matrix[row * width + j];
+      }
+    }
   }
 
   public static double dot(double[] x, double[] y) {

@@ -79,18 +79,22 @@ public final class FourierFeatures implements Mapping, Serializable {
     return new FourierTransform(this, precision, memory, engine);
   }
 
+  /** With few inputs the cosines are the cost, and a single row stays in the cache for them. */
+  @Override
+  public int fewestBlockRows() {
+    return inputs <= 24 ? Integer.MAX_VALUE : Mapping.super.fewestBlockRows();
+  }
+
   @Override
   public OfRows ofRows() {
     return (row, features) -> {
       for (int f = 0; f < phases.length; f++) {
         features[f] = phases[f];
       }
-      int input = 0;
-      for (; input + 4 <= inputs; input += 4) {
-        addFour(row, input, features);
-      }
-      for (; input < inputs; input++) {
-        addOne(row[input], input * phases.length, features);
+      for (int input = 0; input < inputs; input++) {
+        if (row[input] != 0) {
+          add(row[input], input * phases.length, features);
+        }
       }
       ArrayFunctions.cos(features);
       double amplitude = amplitude();
@@ -100,27 +104,8 @@ public final class FourierFeatures implements Mapping, Serializable {
     };
   }
 
-  /** The JIT vectorises this loop and the next, as the arrays' types show that they lie apart. */
-  private void addFour(double[] row, int input, double[] angles) {
-    double x0 = row[input];
-    double x1 = row[input + 1];
-    double x2 = row[input + 2];
-    double x3 = row[input + 3];
-    if (x0 == 0 && x1 == 0 && x2 == 0 && x3 == 0) {
-      return;
-    }
-    int at0 = input * angles.length;
-    int at1 = at0 + angles.length;
-    int at2 = at1 + angles.length;
-    int at3 = at2 + angles.length;
-    for (int f = 0; f < angles.length; f++) {
-      angles[f] +=
-          (x0 * directions[at0 + f] + x1 * directions[at1 + f])
-              + (x2 * directions[at2 + f] + x3 * directions[at3 + f]);
-    }
-  }
-
-  private void addOne(double value, int at, double[] angles) {
+  /** The JIT vectorises this loop at full width only while its body is this small. */
+  private void add(double value, int at, double[] angles) {
     for (int f = 0; f < angles.length; f++) {
       angles[f] += value * directions[at + f];
     }

@@ -50,6 +50,11 @@ public record KernelFeatures(
   }
 
   @Override
+  public int fewestBlockRows() {
+    return 32;
+  }
+
+  @Override
   public OfRows ofRows() {
     double[] point = new double[shift.length];
     KernelRow values = new KernelRow(centres);

@@ -37,4 +37,9 @@ public sealed interface Mapping
   OfBlocks ofBlocks(Precision precision, Allocator memory, Engine engine);
 
   OfRows ofRows();
+
+  /** Returns the rows from which a block costs less than mapping them one by one. */
+  default int fewestBlockRows() {
+    return 128;
+  }
 }

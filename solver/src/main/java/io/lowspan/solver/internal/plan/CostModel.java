@@ -62,11 +62,17 @@ final class CostModel {
     return 2 * dataProduct(outputs)
         + READS_OF_B_PER_ROUND * denseProduct(n * m, outputs, precision)
         + READS_OF_Q_PER_ROUND * denseProduct(d * m, outputs, Precision.F64)
-        + outputs * (NANOSECONDS_PER_MARGIN * n + NANOSECONDS_PER_COEFFICIENT * d)
+        + margins(outputs)
+        + outputs * NANOSECONDS_PER_COEFFICIENT * d
         + waiting(
             JOBS_PER_ROUND,
             2 * d * outputs,
             READS_OF_Q_PER_ROUND * denseProduct(d * m, outputs, Precision.F64));
+  }
+
+  /** The line searches inside a subspace take about this long again. */
+  double margins(int outputs) {
+    return outputs * NANOSECONDS_PER_MARGIN * n;
   }
 
   double factoring(int m, int outputs, double sampleSize) {

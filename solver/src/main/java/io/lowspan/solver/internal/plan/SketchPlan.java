@@ -259,7 +259,7 @@ public final class SketchPlan {
     double price =
         costs.growth(size, next)
             + costs.factoring(next, outputs, 2.0 * sampleSize)
-            + 30 * (costs.round(next, outputs) - round);
+            + 30 * (costs.round(next, outputs) - round + (size == 0 ? costs.margins(outputs) : 0));
     return workSinceGrowth >= price && roundsAhead() * round >= 2 * price ? next : 0;
   }
 
