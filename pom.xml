@@ -5,11 +5,11 @@
 
   <groupId>io.lowspan</groupId>
   <artifactId>lowspan-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>lowspan</name>
-  <description>SIMD linear algebra and a sketching solver for L2-regularised models, in pure Java.</description>
+  <description>SIMD linear algebra and a sketching solver for regularised models, in pure Java.</description>
   <licenses>
     <license>
       <name>Apache-2.0</name>

@@ -5,11 +5,11 @@
   <parent>
     <groupId>io.lowspan</groupId>
     <artifactId>lowspan-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>lowspan-solver</artifactId>
-  <description>Sketching solvers for L2-regularised models, feature maps and the model file.</description>
+  <description>Sketching solvers for regularised models, feature maps and the model file.</description>
 
   <dependencies>
     <dependency>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.lowspan</groupId>
     <artifactId>lowspan-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>lowspan-spark-bench</artifactId>

@@ -1,6 +1,6 @@
 import org.jspecify.annotations.NullMarked;
 
-/** Sketching solvers for L2-regularised models, feature maps, scoring and the model file. */
+/** Solvers for regularised models, feature maps, scoring and the model file. */
 @NullMarked
 module io.lowspan.solver {
   requires transitive io.lowspan.kernels;

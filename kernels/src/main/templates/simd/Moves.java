@@ -219,6 +219,7 @@ public final class $PMoves {
   // #set distances 1 2
   // #end
   // #set square Species.$Precision_X$R
+  // #define typed(v) $square_TYPE.cast(v)
   // #define read(at) $square_TYPE.cast($Vector.fromMemorySegment($square, from, at, Species.ORDER))
   /**
    * Transposes $R rows, $C columns at a time. Each stage has rows a distance apart exchange the
@@ -247,7 +248,7 @@ public final class $PMoves {
       $Vector r$i = $read(at);
       // #if $R > $C
       // The upper half is that of a later row. The unused lanes lie between the two rows.
-      r$i = r$i.blend($read(at + $C * (fromRow - $BYTES)), $square_UPPER_$C);
+      r$i = $typed(r$i.blend($read(at + $C * (fromRow - $BYTES)), $square_UPPER_$C));
       // #end
       at += fromRow;
       // #end
@@ -258,9 +259,10 @@ public final class $PMoves {
       // #set upper $block % 2
       // #if $upper == 0
       // #set partner $i + $d
-      moved = r$partner.blend(r$i, $square_UPPER_$d).rearrange($square_SWAP_$d);
-      r$i = r$i.blend(moved, $square_UPPER_$d);
-      r$partner = moved.blend(r$partner, $square_UPPER_$d);
+      moved = $typed(r$partner.blend(r$i, $square_UPPER_$d));
+      moved = $typed(moved.rearrange($square_SWAP_$d));
+      r$i = $typed(r$i.blend(moved, $square_UPPER_$d));
+      r$partner = $typed(moved.blend(r$partner, $square_UPPER_$d));
       // #end
       // #end
       // #end

@@ -41,6 +41,9 @@ class ExplainingTest extends CommandFixture {
     assertThat(run("train @t.csv --ignore id --loss gamma").err()).contains("row 1", "positive");
     assertThat(run("train @t.csv --ignore id --loss squared --exposure years").err())
         .contains("poisson");
+    saveLines("idle.csv", List.of("x,years,y", "1,2,1", "2,0,0", "4,1,3"));
+    assertThat(run("train @idle.csv --loss poisson --exposure years").err())
+        .contains("idle.csv: row 2: the exposure must be positive");
     saveLines("short.csv", List.of("x", "1"));
     assertThat(run("predict @m @short.csv").err()).contains("years");
   }

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * by its option in the {@code lowspan} command, which is given here.
  */
 public final class Dialect {
+  private static final String DETECTED = "detected";
+
   private @Nullable Character separator;
   private @Nullable Character decimalMark;
   private @Nullable Boolean header;
@@ -203,5 +206,22 @@ public final class Dialect {
   /** Returns the array's name, if one was chosen. */
   public Optional<String> array() {
     return Optional.ofNullable(array);
+  }
+
+  /** Lists the choices; one that the file is left to show reads "detected". */
+  @Override
+  public String toString() {
+    return "separator %s, decimal mark %s, header %s, skipped lines %d, encoding %s, missing words %s, real words %s, exact words %s, quotes %s, date order %s"
+        .formatted(
+            Objects.toString(separator, DETECTED),
+            Objects.toString(decimalMark, DETECTED),
+            Objects.toString(header, DETECTED),
+            skippedLines,
+            Objects.toString(charset, DETECTED),
+            new TreeSet<>(missingWords),
+            new TreeSet<>(realWords),
+            exactWords,
+            quotes,
+            Objects.toString(dateOrder, DETECTED));
   }
 }

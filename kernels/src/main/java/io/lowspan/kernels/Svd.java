@@ -20,7 +20,8 @@ public final class Svd {
   /**
    * Writes k = min(m, n) values, U (m x k) and V (n x k). Each value is good to a small multiple of
    * epsilon times the largest. Small values that come from small rows or columns also keep their
-   * own digits, down to 1e-20 (f32) or 1e-170 (f64) of the largest.
+   * own digits, down to 1e-20 (f32) or 1e-170 (f64) of the largest. That takes up to ten times as
+   * long.
    */
   public static void decompose(MatrixView a, MatrixView values, MatrixView u, MatrixView v) {
     try (Context context = Engine.forOneCall()) {

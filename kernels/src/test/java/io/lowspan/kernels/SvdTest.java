@@ -41,7 +41,7 @@ class SvdTest extends KernelTest {
   @ParameterizedTest
   @EnumSource
   void gradedColumnsAndRowsKeepTheirDigits(Precision precision) {
-    for (int n : new int[] {3, 20}) {
+    for (int n : IntStream.range(0, 40).map(trial -> trial == 0 ? 3 : 20).toArray()) {
       for (double least :
           precision == Precision.F32
               ? new double[] {1e-6, 1e-20}

@@ -28,7 +28,7 @@ class MappedMatrixTest {
         Matrix vector = Matrix.map(file("'<f8'", "False", "(6,)"))) {
       assertThat(byRows.get(1, 0)).isEqualTo(3);
       assertThat(byColumns.get(1, 0)).isEqualTo(1);
-      assertThat(vector).hasToString("6 x 1 F64 matrix");
+      assertThat(vector.shape()).isEqualTo("6 x 1 F64 matrix");
       assertThat(byRows.segment().isReadOnly()).isTrue();
     }
   }

@@ -71,7 +71,7 @@ public final class Column {
   }
 
   /** Returns a column of true and false. */
-  public static Column truth(String name) {
+  public static Column bool(String name) {
     return new Column(name, Type.BOOLEAN);
   }
 

@@ -206,9 +206,12 @@ public final class Examples implements AutoCloseable {
     String origin = targets.origin();
     String files = origin.startsWith(path + ",") ? origin : path + " with " + origin;
     String place =
-        (refusal.column() >= 0 ? path + ": feature " + (refusal.column() + 1) : files)
+        (refusal.column() >= 0
+                ? path + ": feature " + (refusal.column() + 1)
+                : refusal.field().isPresent() ? path.toString() : files)
             + (refusal.row() >= 0 ? ": row " + rowNumber(refusal.row()) : "");
-    return new IOException(place + ": " + refusal.problem(), refusal);
+    String subject = refusal.field().map(field -> "the " + field + " ").orElse("");
+    return new IOException(place + ": " + subject + refusal.problem(), refusal);
   }
 
   @Override

@@ -56,8 +56,16 @@ final class CoefficientSections {
   }
 
   /** Draws the model's largest effects along a path of falling lambdas. */
-  static String path(Model model, List<Fit> fits, Table table) {
+  static String path(Model model, List<Fit> path, Table table) {
     List<Influence> largest = Influence.largest(model, table, PATHS);
+    long empty =
+        path.stream()
+            .takeWhile(fit ->
+                largest.stream()
+                    .allMatch(
+                        one -> fit.bestModel().coefficients(one.output())[one.feature()] == 0))
+            .count();
+    List<Fit> fits = path.subList(Math.clamp(empty - 2, 0, path.size()), path.size());
     double[] lambdas = fits.stream().mapToDouble(fit -> fit.report().lambda()).toArray();
     List<double[]> effects =
         largest.stream()

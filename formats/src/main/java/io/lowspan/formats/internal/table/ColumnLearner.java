@@ -65,7 +65,7 @@ final class ColumnLearner {
     return switch (column.type()) {
       case NUMBER -> withNumbers(Column.number(name), k);
       case BOOLEAN ->
-          column.holdsWords() ? truths(column.pool, name) : withNumbers(Column.truth(name), k);
+          column.holdsWords() ? truths(column.pool, name) : withNumbers(Column.bool(name), k);
       case CATEGORY -> categories(column.pool, name);
       case DATE -> dates(column, k, name);
       case TEXT -> text(column.pool, name);
@@ -90,7 +90,7 @@ final class ColumnLearner {
         total += weights[row];
       }
     }
-    return Column.truth(name).withFill(total > 0 ? sum / total : 0).withRange(0, 1);
+    return Column.bool(name).withFill(total > 0 ? sum / total : 0).withRange(0, 1);
   }
 
   private Column categories(WordPool pool, String name) {

@@ -16,11 +16,15 @@ import io.lowspan.memory.Precision;
 /**
  * The SVD from end to end: a QR factorisation if that helps, bidiagonal form, divide and conquer,
  * and back. Vectors are rows until the last copy. A graded matrix gets a pivoted QR, which puts its
- * scales in order, so that the later steps keep the small values' digits.
+ * scales in order, so that the later steps keep the small values' digits. Where the scales are too
+ * far apart for that, the values come from rotations.
  */
 public final class SvdSolver {
   /** A row or column this far below the largest entry could otherwise lose three digits. */
   private static final double GRADED = 0x1p-10;
+
+  /** Beyond this span of R's diagonal, a reflector can drown a small row in a large one's error. */
+  private static final double STEEP = 0x1p-16;
 
   private static final int SAMPLED_ROWS = 64;
 
@@ -28,8 +32,10 @@ public final class SvdSolver {
   private final HouseholderQr qr = new HouseholderQr();
   private final Bidiagonal bidiagonal = new Bidiagonal();
   private final BidiagonalSolver solver = new BidiagonalSolver();
+  private final JacobiValues jacobi = new JacobiValues();
   private double[] ascending = new double[0];
   private boolean graded;
+  private boolean steep;
   private boolean factored;
 
   // The bidiagonal matrix is A's times both of these, whose product may be out of range.
@@ -118,7 +124,21 @@ public final class SvdSolver {
           0,
           Line.paddedEnd(lines));
     }
+    steep = graded && isSteep(lines);
+    if (steep) {
+      jacobi.find(lines, ascending);
+    }
     bidiagonal.reduce(lines, engine);
+  }
+
+  private static boolean isSteep(Block triangle) {
+    for (int j = 1; j < triangle.rows; j++) {
+      double pivot = Math.abs(triangle.get(j, j));
+      if (pivot > 0 && pivot < STEEP * Math.abs(triangle.get(0, 0))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean hasSmallColumn(int n) {
@@ -150,7 +170,9 @@ public final class SvdSolver {
   }
 
   private void findValues(int n, Precision precision) {
-    solver.values(bidiagonal.diagonal(), bidiagonal.offDiagonal(), n, precision, ascending);
+    if (!steep) {
+      solver.values(bidiagonal.diagonal(), bidiagonal.offDiagonal(), n, precision, ascending);
+    }
   }
 
   private void storeValues(Block values, Scratch scratch) {

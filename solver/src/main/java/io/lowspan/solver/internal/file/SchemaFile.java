@@ -124,7 +124,7 @@ final class SchemaFile {
     }
     return switch (properties.constant(prefix + "type", Column.Type.values())) {
       case NUMBER -> Column.number(name);
-      case BOOLEAN -> Column.truth(name);
+      case BOOLEAN -> Column.bool(name);
       case CATEGORY -> Column.category(name, properties.series(prefix + "category."));
       case DATE ->
           Column.date(

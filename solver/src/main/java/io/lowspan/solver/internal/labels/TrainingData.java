@@ -70,7 +70,7 @@ public record TrainingData(
     for (int i = 0; i < exposure.length; i++) {
       if (!(exposure[i] >= 1e-40 && exposure[i] <= 1e40)) {
         throw new InvalidDataException(
-            "an exposure must be positive, from 1e-40 to 1e40, but one is " + exposure[i], i, -1);
+            "exposure", "must be positive, from 1e-40 to 1e40, but is " + exposure[i], i);
       }
       logarithms[i] = StrictMath.log(exposure[i]);
     }

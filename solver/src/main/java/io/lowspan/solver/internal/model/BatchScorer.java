@@ -153,14 +153,16 @@ public final class BatchScorer {
   }
 
   private boolean goesByRows() {
-    boolean linear = weights.pipeline().stages().isEmpty();
+    List<Mapping> stages = weights.pipeline().stages();
+    boolean linear = stages.isEmpty();
+    boolean few = rows.rows() < (linear ? FEWEST_BLOCK_ROWS : stages.getLast().fewestBlockRows());
     if (rows instanceof DenseBlock(MatrixView matrix)) {
       return matrix.columnStride() == 1
-          && (rows.rows() < FEWEST_BLOCK_ROWS
+          && (few
               || (linear
                   && (weights.outputs() < FEWEST_BLOCK_OUTPUTS || weights.places() != null)));
     }
-    return linear || rows.rows() < FEWEST_BLOCK_ROWS || rows.columns() > weights.columns();
+    return linear || few || rows.columns() > weights.columns();
   }
 
   /** Of sparse rows, it touches only the coefficients that they use. */

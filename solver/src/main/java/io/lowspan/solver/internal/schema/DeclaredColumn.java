@@ -37,7 +37,7 @@ public final class DeclaredColumn {
                     : numberOf(word.apply(row), type);
         DoubleSummaryStatistics range =
             Arrays.stream(rows).mapToDouble(number).filter(Double::isFinite).summaryStatistics();
-        Column column = type == Column.Type.NUMBER ? Column.number(name) : Column.truth(name);
+        Column column = type == Column.Type.NUMBER ? Column.number(name) : Column.bool(name);
         yield range.getCount() == 0
             ? column.withFill(0)
             : column
