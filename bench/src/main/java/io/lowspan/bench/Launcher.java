@@ -2,6 +2,7 @@ package io.lowspan.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lowspan.kernels.Backend;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,8 +24,7 @@ public final class Launcher {
 
   /** Returns a program's standard output. Its standard error is ours. */
   public static String output(List<String> command) throws IOException {
-    Process process =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    Process process = process(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
     if (process.onExit().join().exitValue() != 0) {
       throw new IOException(command.getFirst() + " ended with status " + process.exitValue());
@@ -47,5 +47,17 @@ public final class Launcher {
       }
     }
     return release.resolve("*") + File.pathSeparator;
+  }
+
+  /**
+   * Prepares a contender's process. Some hosts pin OpenBLAS to its AVX2 kernels, which must not
+   * hold it back while ours use AVX-512.
+   */
+  public static ProcessBuilder process(List<String> command) {
+    ProcessBuilder process = new ProcessBuilder(command);
+    if (Backend.current().vectorBits() > 256) {
+      process.environment().keySet().removeAll(List.of("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"));
+    }
+    return process;
   }
 }

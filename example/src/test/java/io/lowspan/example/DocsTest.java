@@ -2,6 +2,11 @@ package io.lowspan.example;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.lowspan.formats.DataFile;
+import io.lowspan.formats.ReadOptions;
+import io.lowspan.formats.Table;
+import io.lowspan.solver.Loss;
+import io.lowspan.solver.Trainer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URL;
@@ -85,7 +90,16 @@ final class DocsTest {
   @MethodSource("snippets")
   void compilesAndRuns(String snippet, @TempDir Path folder) throws Exception {
     Path houses = Files.writeString(folder.resolve("houses.csv"), HOUSES);
-    String body = snippet.replace("houses.csv", houses.toString().replace('\\', '/'));
+    try (Table table =
+        DataFile.read(houses, ReadOptions.defaults().withTargetColumns(List.of(1)))) {
+      Trainer.builder(Loss.squared())
+          .build()
+          .fit(table.dataset())
+          .model()
+          .save(folder.resolve("houses.lowspan"));
+    }
+    String body =
+        snippet.replace("\"houses.", "\"" + folder.toString().replace('\\', '/') + "/houses.");
     Path source =
         Files.writeString(folder.resolve("Snippet.java"), SURROUNDINGS.replace("SNIPPET", body));
     ByteArrayOutputStream errors = new ByteArrayOutputStream();

@@ -3,6 +3,7 @@ package io.lowspan.bench.fit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lowspan.bench.CondaForge;
+import io.lowspan.bench.Launcher;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -62,9 +63,7 @@ record WorkerCommands(Settings settings, Job job, Path data, Path coefficients) 
       script = new String(in.readAllBytes(), UTF_8);
     }
     ProcessBuilder command =
-        new ProcessBuilder(interpreter().toString(), "-c", script, JSON.std.asString(task));
-    // Either of these would keep OpenBLAS from its best kernels for this processor.
-    command.environment().keySet().removeAll(List.of("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"));
+        Launcher.process(List.of(interpreter().toString(), "-c", script, JSON.std.asString(task)));
     for (String name : List.of("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")) {
       command.environment().put(name, Integer.toString(settings.threads));
     }

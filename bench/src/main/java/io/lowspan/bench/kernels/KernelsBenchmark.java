@@ -1,6 +1,7 @@
 package io.lowspan.bench.kernels;
 
 import io.lowspan.bench.CondaForge;
+import io.lowspan.bench.Launcher;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -118,7 +119,7 @@ public final class KernelsBenchmark implements Callable<Integer> {
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Fork.class.getName()));
     command.addAll(arguments);
     ProcessBuilder builder =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
+        Launcher.process(command).redirectError(ProcessBuilder.Redirect.INHERIT);
     // Each library picks its own best kernel. Idle threads must not spin for long, or they would
     // take a core from whoever runs next.
     builder.environment().put("OPENBLAS_THREAD_TIMEOUT", "22");
