@@ -207,7 +207,7 @@ final class SelectionTest {
         .hasMessageContaining("negative, but one is -1.0 at row 2");
     assertThatThrownBy(() -> Loss.tweedie(3)).hasMessageContaining("from 1 to 2");
     assertThatThrownBy(() -> data.withExposure(new double[] {1, 0, 1}))
-        .hasMessageContaining("one is 0.0 at row 1");
+        .hasMessageContaining("is 0.0 at row 1");
     assertThatThrownBy(
             () -> Trainer.builder(Loss.squared()).build().fit(data.withOffsets(new double[3])))
         .hasMessageContaining("need the poisson");
