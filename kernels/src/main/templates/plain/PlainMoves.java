@@ -9,16 +9,10 @@ public final class $PPlainMoves extends Moves implements Gate.Leaf {
   private static final $type[] ZEROS = new $type[PIECE];
 
   /**
-   * The rows and columns of the larger piece that is transposed. A whole square of floats ends just
-   * past C2's limit on inlining, where with AVX2 a store can box.
+   * The rows and columns of the larger piece that is transposed. A whole square ends just past C2's
+   * limit on inlining, where a store can box.
    */
-  // #if $type == float
-  private static final int LARGE_PIECE = LANES == 8 ? 84 : 88;
-
-  // #else
-  private static final int LARGE_PIECE = 88;
-
-  // #end
+  private static final int LARGE_PIECE = 84;
 
   /** These count rows where only their overhead is slower than the vector code. */
   private final Gate zeroing = new Gate(this, 8);

@@ -187,11 +187,7 @@ public final class $PMoves {
     }
   }
 
-  // #if $type == float
-  // #set pieces 84 88 44
-  // #else
-  // #set pieces 88 44
-  // #end
+  // #set pieces 84 44
   /** Transposes as many rows as the piece's first digit says. */
   public static void transposeStrip(
       int piece,
@@ -213,13 +209,7 @@ public final class $PMoves {
   // #for piece $pieces
   // #set R $piece / 10
   // #set C $piece % 10
-  // #if $C == 8
-  // #set distances 1 2 4
-  // #else
-  // #set distances 1 2
-  // #end
   // #set square Species.$Precision_X$R
-  // #define typed(v) $square_TYPE.cast(v)
   // #define read(at) $square_TYPE.cast($Vector.fromMemorySegment($square, from, at, Species.ORDER))
   /**
    * Transposes $R rows, $C columns at a time. Each stage has rows a distance apart exchange the
@@ -248,21 +238,20 @@ public final class $PMoves {
       $Vector r$i = $read(at);
       // #if $R > $C
       // The upper half is that of a later row. The unused lanes lie between the two rows.
-      r$i = $typed(r$i.blend($read(at + $C * (fromRow - $BYTES)), $square_UPPER_$C));
+      r$i = r$i.blend($read(at + $C * (fromRow - $BYTES)), $square_UPPER_$C);
       // #end
       at += fromRow;
       // #end
       $Vector moved;
-      // #for d $distances
+      // #for d 1 2
       // #for i 0..$C
       // #set block $i / $d
       // #set upper $block % 2
       // #if $upper == 0
       // #set partner $i + $d
-      moved = $typed(r$partner.blend(r$i, $square_UPPER_$d));
-      moved = $typed(moved.rearrange($square_SWAP_$d));
-      r$i = $typed(r$i.blend(moved, $square_UPPER_$d));
-      r$partner = $typed(moved.blend(r$partner, $square_UPPER_$d));
+      moved = r$partner.blend(r$i, $square_UPPER_$d).rearrange($square_SWAP_$d);
+      r$i = r$i.blend(moved, $square_UPPER_$d);
+      r$partner = moved.blend(r$partner, $square_UPPER_$d);
       // #end
       // #end
       // #end

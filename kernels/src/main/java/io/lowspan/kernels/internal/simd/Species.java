@@ -71,7 +71,6 @@ final class Species {
   static final VectorMask<Float> F32_X8_UPPER_1 = upper(F32_X8, 1);
   static final VectorShuffle<Float> F32_X8_SWAP_2 = swap(F32_X8, 2);
   static final VectorMask<Float> F32_X8_UPPER_2 = upper(F32_X8, 2);
-  static final VectorShuffle<Float> F32_X8_SWAP_4 = swap(F32_X8, 4);
   static final VectorMask<Float> F32_X8_UPPER_4 = upper(F32_X8, 4);
   static final VectorShuffle<Double> F64_SWAP_1 = swap(F64, 1);
   static final VectorMask<Double> F64_UPPER_1 = upper(F64, 1);
@@ -89,7 +88,6 @@ final class Species {
   static final VectorMask<Double> F64_X8_UPPER_1 = upper(F64_X8, 1);
   static final VectorShuffle<Double> F64_X8_SWAP_2 = swap(F64_X8, 2);
   static final VectorMask<Double> F64_X8_UPPER_2 = upper(F64_X8, 2);
-  static final VectorShuffle<Double> F64_X8_SWAP_4 = swap(F64_X8, 4);
   static final VectorMask<Double> F64_X8_UPPER_4 = upper(F64_X8, 4);
 
   private Species() {}
