@@ -117,7 +117,8 @@ public final class Trainer {
    * Maps and sketches dense features, which the subspace borrows, for many later fits. {@link
    * Sketch#auto} spends more on this sketch than on that of one fit.
    *
-   * @throws CancellationException if the call is cancelled or interrupted, or its time runs out
+   * @throws java.util.concurrent.CancellationException if the call is cancelled or interrupted, or
+   *     its time runs out
    */
   public Subspace sketch(MatrixView features) {
     return new Subspace(KeptSketch.build(new DenseBlock(features), null, settings));
@@ -177,7 +178,8 @@ public final class Trainer {
    * data.
    *
    * @throws IllegalArgumentException if the options allow no sketch
-   * @throws CancellationException if the call is cancelled or interrupted, or its time runs out
+   * @throws java.util.concurrent.CancellationException if the call is cancelled or interrupted, or
+   *     its time runs out
    */
   public Diagnostics diagnose(Dataset data) {
     if (settings.sketch().isNone() || settings.l1Ratio() > 0) {

@@ -212,4 +212,29 @@ final class SelectionTest {
             () -> Trainer.builder(Loss.squared()).build().fit(data.withOffsets(new double[3])))
         .hasMessageContaining("need the poisson");
   }
+
+  /**
+   * One round cannot hold every column that matters, and with A = I the optimum has a closed form.
+   */
+  @Test
+  void theGapCoversColumnsThatAreStillMissing() {
+    int n = 1500;
+    double lambda = 0.1 / n;
+    MatrixView identity = MatrixView.of(new double[n * n], n, n);
+    identity.setIdentity();
+    double[] targets = new Random(5).doubles(n, 1, 2).toArray();
+    FitReport report =
+        Trainer.builder(Loss.squared())
+            .intercept(false)
+            .lambda(lambda)
+            .l1Ratio(1)
+            .maxRounds(1)
+            .build()
+            .fit(Dataset.of(identity, targets))
+            .report();
+    double optimum = Arrays.stream(targets).map(y -> 0.005 / n + lambda * (y - 0.1)).sum();
+    assertThat(report.converged()).isFalse();
+    assertThat(report.objective() - optimum)
+        .isBetween(0.01, report.relativeGap().orElseThrow() * report.objective());
+  }
 }
