@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code exp(z) - y z}: the negative log-likelihood of a count y, less its constant. */
 @SuppressWarnings("serial") // A family travels only between copies of one jar.
-public final class PoissonLoss implements PointLoss {
+public final class PoissonLoss implements ExponentialLoss {
   public static final Family FAMILY =
       new Family("poisson", Link.LOG, Smoothness.SMOOTH, Double.NaN) {
         @Override
@@ -67,14 +67,6 @@ public final class PoissonLoss implements PointLoss {
   @Override
   public double slopeTerms(double slope, double curvature) {
     return Math.abs(slope) + curvature;
-  }
-
-  /** The curvature changes by a factor of at most {@code exp(reach)}. */
-  @Override
-  public double rise(int row, double margin, double reach, double curvature) {
-    return reach < 0.5
-        ? 4 * reach * curvature
-        : PointLoss.super.rise(row, margin, reach, curvature);
   }
 
   @Override

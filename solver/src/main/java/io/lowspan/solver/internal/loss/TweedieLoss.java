@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * it is not convex.
  */
 @SuppressWarnings("serial") // A family travels only between copies of one jar.
-public final class TweedieLoss implements PointLoss {
+public final class TweedieLoss implements ExponentialLoss {
   /**
    * A line search may overshoot. No optimum comes near this cap on exponents, given the range of
    * the targets.
@@ -123,16 +123,8 @@ public final class TweedieLoss implements PointLoss {
   /** Rounding the exponents is like an error in the margin. */
   @Override
   public double dualGap(int row, double margin, double error, double curvature, double change) {
-    return PointLoss.super.dualGap(
+    return ExponentialLoss.super.dualGap(
         row, margin, error + Precision.F64.epsilon() * Math.abs(margin), curvature, change);
-  }
-
-  /** The curvature changes by a factor of at most {@code exp(reach)}. */
-  @Override
-  public double rise(int row, double margin, double reach, double curvature) {
-    return reach < 0.5
-        ? 4 * reach * curvature
-        : PointLoss.super.rise(row, margin, reach, curvature);
   }
 
   @Override
