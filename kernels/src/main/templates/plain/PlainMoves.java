@@ -8,11 +8,8 @@ public final class $PPlainMoves extends Moves implements Gate.Leaf {
   private static final int PIECE = Buffers.PIECE;
   private static final $type[] ZEROS = new $type[PIECE];
 
-  /**
-   * The rows and columns of the larger piece that is transposed. A whole square ends just past C2's
-   * limit on inlining, where a store can box.
-   */
-  private static final int LARGE_PIECE = 84;
+  /** The rows and columns of the larger piece that is transposed. */
+  private static final int LARGE_PIECE = Platform.BITS == 512 ? 88 : 84;
 
   /** These count rows where only their overhead is slower than the vector code. */
   private final Gate zeroing = new Gate(this, 8);

@@ -202,6 +202,7 @@ public final class $PMoves {
       // #for piece $pieces
       case $piece -> transpose$piece(columns, from, fromAt, fromRow, to, toAt, toRow);
       // #end
+      case 88 -> transpose88(columns, from, fromAt, fromRow, to, toAt, toRow);
       default -> throw new AssertionError(piece);
     }
   }
@@ -264,4 +265,49 @@ public final class $PMoves {
   }
 
   // #end
+
+  // #set square Species.$Precision_X8
+  /** With AVX-512 one instruction picks from two rows, so a whole square is a short leaf. */
+  private static void transpose88(
+      int columns,
+      MemorySegment from,
+      long fromAt,
+      long fromRow,
+      MemorySegment to,
+      long toAt,
+      long toRow) {
+    Faults.survive();
+    if (columns == 0) {
+      return;
+    }
+    $pin(from);
+    $pin(to);
+    long end = (columns + 7L) & -8;
+    for (long j = 0; j != end; j += 8) {
+      long first = Math.min(j, columns - 8);
+      long at = fromAt + first * $BYTES;
+      // #for i 0..8
+      $Vector r$i = $read(at);
+      at += fromRow;
+      // #end
+      $Vector moved;
+      // #for d 1 2 4
+      // #for i 0..8
+      // #set block $i / $d
+      // #set upper $block % 2
+      // #if $upper == 0
+      // #set partner $i + $d
+      moved = $square_LOWS_$d.selectFrom(r$i, r$partner);
+      r$partner = $square_HIGHS_$d.selectFrom(r$i, r$partner);
+      r$i = moved;
+      // #end
+      // #end
+      // #end
+      at = toAt + first * toRow;
+      // #for i 0..8
+      r$i.intoMemorySegment(to, at, Species.ORDER);
+      at += toRow;
+      // #end
+    }
+  }
 }

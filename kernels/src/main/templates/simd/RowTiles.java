@@ -1,6 +1,10 @@
-// #variants F32 F64
+// #variants F32 F64 HalfF32
 // #include vector.inc
+// #if $P == HalfF32
+// #set shapes 81 62
+// #else
 // #set shapes 81 42 62 82 23 43 63 24 44 64
+// #end
 
 /** Tiles for an A by rows, in memory that is not mapped. C2 checks A once, before their loop. */
 @SuppressWarnings({"cast", "UnnecessaryParentheses", "UnusedVariable"}) // One signature for all.

@@ -33,52 +33,34 @@ public final class RowProducts {
       }
     }
     for (int c = 0; whole < count && c < vectors.length; c++) {
-      double sum = 0;
-      for (int j = whole; j < count; j++) {
-        sum += row[j] * vectors[c][at + j];
-      }
-      out[c] += sum;
+      out[c] += shortDot(row, whole, count, vectors[c], at);
     }
   }
 
   /** Writes the product of x with each row of a matrix, which is held by rows. */
   public void ofMatrix(double[] matrix, double[] x, double[] out) {
-    if (x.length < SHORTEST) {
-      ofShortRows(matrix, x, out);
-      return;
-    }
     Leaves.of(Precision.F64)
         .arrayLoops()
         .multiply(out.length, x.length, 1, matrix, 0, x.length, x, 0, 0, out, 0, sums);
   }
 
-  /** Four rows at a time, as one sum would wait on each addition. */
-  private static void ofShortRows(double[] matrix, double[] x, double[] out) {
-    int width = x.length;
-    int row = 0;
-    for (; row + 4 <= out.length; row += 4) {
-      int at = row * width;
-      double a = 0;
-      double b = 0;
-      double c = 0;
-      double d = 0;
-      for (int j = 0; j < width; j++) {
-        a += x[j] * matrix[at + j];
-        b += x[j] * matrix[at + width + j];
-        c += x[j] * matrix[at + 2 * width + j];
-        d += x[j] * matrix[at + 3 * width + j];
-      }
-      out[row] = a;
-      out[row + 1] = b;
-      out[row + 2] = c;
-      out[row + 3] = d;
+  /** Four sums, as one would wait on each addition. */
+  private static double shortDot(double[] row, int from, int to, double[] vector, int at) {
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int j = from;
+    for (; j < to - 3; j += 4) {
+      a += row[j] * vector[at + j];
+      b += row[j + 1] * vector[at + j + 1];
+      c += row[j + 2] * vector[at + j + 2];
+      d += row[j + 3] * vector[at + j + 3];
     }
-    for (; row < out.length; row++) {
-      out[row] = 0;
-      for (int j = 0; j < width; j++) {
-        out[row] += x[j] * matrix[row * width + j];
-      }
+    for (; j < to; j++) {
+      a += row[j] * vector[at + j];
     }
+    return (a + b) + (c + d);
   }
 
   public static double dot(double[] x, double[] y) {

@@ -1,4 +1,6 @@
 package io.lowspan.kernels.internal.eigen;
+import io.lowspan.kernels.internal.runtime.Scratch;
+import io.lowspan.kernels.internal.dense.Line;
 
 import io.lowspan.kernels.internal.array.RowProducts;
 import io.lowspan.kernels.internal.runtime.Block;
@@ -10,19 +12,22 @@ import java.util.Arrays;
  * rows until they are orthogonal (Drmac and Veselic). A row is held as a length and a unit vector,
  * so no square underflows.
  */
+@SuppressWarnings("NullAway.Init") // Every call sets the fields first.
 final class JacobiValues {
   private static final int MOST_SWEEPS = 60;
 
-  private double[][] rows = new double[0][];
-  private double[] lengths = new double[0];
+  /** The unit vectors, and a spare row after them. */
+  private Block rows;
+
+  private double[] lengths;
+  private int n;
 
   /** {@code columns} holds the columns of R as its rows. */
-  void find(Block columns, double[] ascending) {
-    int n = columns.rows;
-    if (rows.length != n) {
-      rows = new double[n][n];
-      lengths = new double[n];
-    }
+  void find(Block columns, double[] ascending, Scratch scratch) {
+    n = columns.rows;
+ lengths = ascending;
+    int mark = scratch.mark();
+    rows = scratch.allocate(Precision.F64, n + 1, n);
     for (int i = 0; i < n; i++) {
       load(columns, i);
     }
@@ -32,29 +37,27 @@ final class JacobiValues {
         throw new ArithmeticException("the singular values did not converge");
       }
     }
-    System.arraycopy(lengths, 0, ascending, 0, n);
-    Arrays.sort(ascending, 0, n);
+    scratch.release(mark);
+    TridiagonalSolver.sort(ascending, n);
   }
 
   private void load(Block columns, int i) {
-    double[] row = rows[i];
     double largest = 0;
-    for (int j = 0; j < row.length; j++) {
-      row[j] = j < i ? 0 : columns.get(j, i);
-      largest = Math.max(largest, Math.abs(row[j]));
+    for (int j = i; j < n; j++) {
+      largest = Math.max(largest, Math.abs(columns.get(j, i)));
     }
-    for (int j = i; largest > 0 && j < row.length; j++) {
-      row[j] /= largest;
+    for (int j = 0; j < n; j++) {
+      rows.set(i, j, j < i || largest == 0 ? 0 : columns.get(j, i) / largest);
     }
-    lengths[i] = largest * normalise(row);
+    lengths[i] = largest * normalise(i);
   }
 
   /** Returns whether any pair was not yet orthogonal. */
   private boolean sweep(double orthogonal) {
     boolean rotated = false;
-    for (int p = 0; p < rows.length; p++) {
-      for (int q = p + 1; q < rows.length && lengths[p] > 0; q++) {
-        double cosine = lengths[q] == 0 ? 0 : RowProducts.dot(rows[p], rows[q]);
+    for (int p = 0; p < n; p++) {
+      for (int q = p + 1; q < n && lengths[p] > 0; q++) {
+        double cosine = lengths[q] == 0 ? 0 : Line.dot(rows, p, rows, q, 0, n);
         if (Math.abs(cosine) > orthogonal) {
           boolean ordered = lengths[p] >= lengths[q];
           rotate(ordered ? p : q, ordered ? q : p, cosine);
@@ -71,25 +74,18 @@ final class JacobiValues {
     double removed =
         2 * cosine / (gap + Math.sqrt(gap * gap + 4 * ratio * ratio * cosine * cosine));
     double added = ratio * ratio * removed;
-    double[] x = rows[longer];
-    double[] y = rows[shorter];
-    for (int j = 0; j < x.length; j++) {
-      double old = x[j];
-      x[j] = old + added * y[j];
-      y[j] -= removed * old;
-    }
+    Line.copy(rows, longer, rows, n, 0, n);
+    Line.axpby(added, rows, shorter, 1, rows, longer, 0, n);
+    Line.axpby(-removed, rows, n, 1, rows, shorter, 0, n);
     double shrink = 1 / Math.sqrt(1 + added * removed);
-    lengths[longer] *= shrink * normalise(x);
-    lengths[shorter] *= shrink * normalise(y);
+    lengths[longer] *= shrink * normalise(longer);
+    lengths[shorter] *= shrink * normalise(shorter);
   }
 
   /** Returns the length that the row had. */
-  private static double normalise(double[] row) {
-    double length = Math.sqrt(RowProducts.dot(row, row));
-    double inverse = length == 0 ? 0 : 1 / length;
-    for (int j = 0; j < row.length; j++) {
-      row[j] *= inverse;
-    }
+  private double normalise(int row) {
+    double length = Math.sqrt(Line.squares(rows, row, 0, n));
+    Line.scale(length == 0 ? 0 : 1 / length, rows, row, 0, n);
     return length;
   }
 }

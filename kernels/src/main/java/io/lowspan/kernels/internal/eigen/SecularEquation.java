@@ -32,7 +32,8 @@ final class SecularEquation implements Engine.Task {
   private final double[] sums = new double[4];
   private int count;
   private double rho;
-  private boolean squared;
+  private Poles poles = Poles.PLAIN;
+  private double tolerance;
 
   /** The poles, or if those are squares, their roots. */
   private double[] bases = new double[0];
@@ -44,21 +45,18 @@ final class SecularEquation implements Engine.Task {
   private double[] placedZ = new double[0];
   private double[] line = new double[0];
 
-  /** The poles, measured from one of them. Each thread has its own. */
-  private double[] poles = new double[0];
-
   void reserve(int size) {
-    bases = new double[size];
-    weights = new double[size];
+    bases = new double[Poles.padded(size)];
+    weights = new double[bases.length];
     origins = new double[size];
     shifts = new double[size];
-    placedBases = new double[size];
-    placedZ = new double[size];
-    line = new double[size];
+    placedBases = new double[bases.length];
+    placedZ = new double[bases.length];
+    line = new double[bases.length];
   }
 
   double root(int index) {
-    return squared
+    return poles == Poles.SQUARED
         ? Math.sqrt(origins[index] * origins[index] + shifts[index])
         : origins[index] + shifts[index];
   }
@@ -79,11 +77,16 @@ final class SecularEquation implements Engine.Task {
       Engine engine) {
     this.count = count;
     this.rho = rho;
-    squared = leftVectors != null;
+    poles = leftVectors == null ? Poles.PLAIN : Poles.SQUARED;
     for (int i = 0; i < count; i++) {
       bases[i] = values[rows[i]];
       weights[i] = z[rows[i]] * z[rows[i]];
     }
+    for (int i = count; i < Poles.padded(count); i++) {
+      bases[i] = bases[count - 1];
+      weights[i] = 0;
+    }
+    tolerance = vectors.precision() == Precision.F32 ? 0x1p-30 : 0x1p-52;
     engine.forEach(Math.ceilDiv(count, TASK_ROOTS), this, count > 2 * TASK_ROOTS);
     fitWeightsToRoots();
     for (int i = 0; i < count; i++) {
@@ -92,36 +95,13 @@ final class SecularEquation implements Engine.Task {
     }
     Block wide = engine.scratch().allocate(Precision.F64, 1, count);
     for (int j = 0; j < count; j++) {
-      measure(placedBases, origins[j], line);
-      formVector(shifts[j]);
+      poles.divide(count, placedBases, placedZ, origins[j], shifts[j], line);
       storeNormalised(wide, vectors, j);
       if (leftVectors != null) {
         multiplyByBases();
         line[places[0]] = -1;
         storeNormalised(wide, leftVectors, j);
       }
-    }
-  }
-
-  private double distance(double base, double origin) {
-    return squared ? (base - origin) * (base + origin) : base - origin;
-  }
-
-  private void measure(double[] from, double origin, double[] to) {
-    if (squared) {
-      for (int i = 0; i < count; i++) {
-        to[i] = (from[i] - origin) * (from[i] + origin);
-      }
-    } else {
-      for (int i = 0; i < count; i++) {
-        to[i] = from[i] - origin;
-      }
-    }
-  }
-
-  private void formVector(double shift) {
-    for (int i = 0; i < count; i++) {
-      line[i] = placedZ[i] / (line[i] - shift);
     }
   }
 
@@ -150,50 +130,41 @@ final class SecularEquation implements Engine.Task {
    */
   private void fitWeightsToRoots() {
     for (int i = 0; i < count; i++) {
-      weights[i] = Math.abs(distance(bases[i], origins[i]) - shifts[i]);
+      weights[i] = Math.abs(poles.pole(bases[i], origins[i]) - shifts[i]);
     }
     for (int j = 0; j < count; j++) {
       double own = weights[j];
-      measure(bases, origins[j], line);
-      measure(bases, bases[j], placedZ);
-      multiplyByRatios(line, shifts[j], placedZ);
+      poles.multiplyByRatios(count, bases, origins[j], shifts[j], bases[j], weights);
       weights[j] = own;
-    }
-  }
-
-  private void multiplyByRatios(double[] fromOrigin, double shift, double[] fromPole) {
-    for (int i = 0; i < count; i++) {
-      weights[i] *= (fromOrigin[i] - shift) / fromPole[i];
     }
   }
 
   @Override
   public void run(int index, Engine worker) {
     SecularEquation own = worker.reusable(SecularEquation.class, SecularEquation::new);
-    own.poles = own.poles.length < count ? new double[bases.length] : own.poles;
+    
     for (int j = index * TASK_ROOTS; j < Math.min(count, (index + 1) * TASK_ROOTS); j++) {
       if (count == 1) {
         origins[0] = bases[0];
         shifts[0] = rho * weights[0];
       } else {
-        findRoot(j, own.poles, own.sums);
+        findRoot(j, own.sums);
       }
     }
   }
 
   /** Root j lies above pole j. Each step solves a model with two poles, inside a bracket. */
-  private void findRoot(int j, double[] poles, double[] sums) {
-    measure(bases, bases[j], poles);
+  private void findRoot(int j, double[] sums) {
     boolean last = j == count - 1;
     int left = last ? j - 1 : j;
     double low = 0;
-    double high = last ? 1.01 * rho : poles[j + 1];
+    double high = last ? 1.01 * rho : poles.pole(bases[j + 1], bases[j]);
     double shift = high / 2;
     int nearest = j;
-    double value = evaluate(left, poles, shift, sums);
+    double value = evaluate(left, nearest, shift, sums);
     if (!last && value < 0) {
       nearest = j + 1;
-      measure(bases, bases[nearest], poles);
+      
       low = -high;
       high = 0;
       shift = -shift;
@@ -215,7 +186,7 @@ final class SecularEquation implements Engine.Task {
       }
       shift = next;
       double before = value;
-      value = evaluate(left, poles, shift, sums);
+      value = evaluate(left, nearest, shift, sums);
       if (value * before > 0 && Math.abs(value) > Math.abs(before) / 10) {
         exactWeight = !exactWeight;
       }
@@ -225,15 +196,14 @@ final class SecularEquation implements Engine.Task {
   }
 
   /** Leaves in sums the value and slope of the poles up to {@code left}, then of those after it. */
-  private double evaluate(int left, double[] poles, double shift, double[] sums) {
-    Poles.sum(0, left + 1, poles, weights, shift, sums, 0);
-    Poles.sum(left + 1, count, poles, weights, shift, sums, 2);
+  private double evaluate(int left, int nearest, double shift, double[] sums) {
+    poles.sum(left + 1, count, bases, weights, bases[nearest], shift, sums);
     return 1 / rho + sums[0] + sums[2];
   }
 
   private boolean atRoundingLevel(double value, double shift, double[] sums) {
     double size = 1 / rho + Math.abs(sums[0]) + Math.abs(sums[2]);
-    return Math.abs(value) <= 0x1p-52 * (4 * size + Math.abs(shift) * (sums[1] + sums[3]));
+    return Math.abs(value) <= tolerance * (4 * size + Math.abs(shift) * (sums[1] + sums[3]));
   }
 
   /**
@@ -249,8 +219,8 @@ final class SecularEquation implements Engine.Task {
       double shift,
       double value,
       double[] sums) {
-    double p1 = distance(bases[left], bases[nearest]);
-    double p2 = distance(bases[left + 1], bases[nearest]);
+    double p1 = poles.pole(bases[left], bases[nearest]);
+    double p2 = poles.pole(bases[left + 1], bases[nearest]);
     double gap1 = p1 - shift;
     double gap2 = p2 - shift;
     double slope1 = sums[1];

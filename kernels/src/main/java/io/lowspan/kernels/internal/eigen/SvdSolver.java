@@ -46,8 +46,12 @@ public final class SvdSolver {
 
   public static void values(Block a, Block values, Engine engine) {
     SvdSolver svd = engine.reusable(SvdSolver.class, SvdSolver::new);
-    svd.reduce(a.rows < a.columns ? engine.scratch().transposed(a) : a, values.precision(), engine);
-    svd.findValues(values.rows, values.precision());
+    Block tall = a.rows < a.columns ? engine.scratch().transposed(a) : a;
+    Block lines = svd.prepare(tall, values.precision(), engine);
+    if (!svd.steep) {
+      svd.bidiagonal.reduce(lines, engine);
+      svd.findValues(values.rows, values.precision());
+    }
     svd.storeValues(values, engine.scratch());
   }
 
@@ -65,8 +69,8 @@ public final class SvdSolver {
     Scratch scratch = engine.scratch();
     Precision precision = left.bytes > right.bytes ? left.precision() : right.precision();
     int n = a.columns;
-    reduce(a, precision, engine);
-    if (graded) {
+    bidiagonal.reduce(prepare(a, precision, engine), engine);
+    if (graded && !steep) {
       findValues(n, precision);
     }
     Block leftRows = scratch.allocate(precision, n, a.rows);
@@ -102,7 +106,8 @@ public final class SvdSolver {
     Sweep.axpby(1, graded ? rightRows : scratch.transposed(rightRows), 0, right, engine);
   }
 
-  private void reduce(Block a, Precision precision, Engine engine) {
+  /** Returns the scaled matrix to reduce, by columns. If it is steep, its values are now known. */
+  private Block prepare(Block a, Precision precision, Engine engine) {
     int n = a.columns;
     ascending = ascending.length < n ? new double[n] : ascending;
     Block lines = columns.load(a, "A", precision, engine);
@@ -126,9 +131,9 @@ public final class SvdSolver {
     }
     steep = graded && isSteep(lines);
     if (steep) {
-      jacobi.find(lines, ascending);
+      jacobi.find(lines, ascending, engine.scratch());
     }
-    bidiagonal.reduce(lines, engine);
+    return lines;
   }
 
   private static boolean isSteep(Block triangle) {
@@ -170,9 +175,7 @@ public final class SvdSolver {
   }
 
   private void findValues(int n, Precision precision) {
-    if (!steep) {
-      solver.values(bidiagonal.diagonal(), bidiagonal.offDiagonal(), n, precision, ascending);
-    }
+    solver.values(bidiagonal.diagonal(), bidiagonal.offDiagonal(), n, precision, ascending);
   }
 
   private void storeValues(Block values, Scratch scratch) {

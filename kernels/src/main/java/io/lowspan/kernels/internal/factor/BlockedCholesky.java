@@ -89,10 +89,12 @@ public final class BlockedCholesky {
       rows = Math.min(STRIP, u.rows - row);
       int left = row & -leaves.lanes();
       if (row > 0) {
-        Tiles tiles = end - left > leaves.lanes() ? leaves.stripTiles() : leaves.tiles();
+        // Strip tiles are two vectors wide, and still the faster if one of those is rubbish.
+        int from = Math.max(0, Math.min(left, end - 2 * leaves.lanes()));
+        Tiles tiles = end - from > leaves.lanes() ? leaves.stripTiles() : leaves.tiles();
         tiles.multiplyAll(
             rows,
-            end - left,
+            end - from,
             row,
             -1,
             u.memory,
@@ -100,11 +102,7 @@ public final class BlockedCholesky {
             u.columnStep,
             u.rowStep,
             u.memory,
-            u.at(0, left),
-            u.rowStep,
-            1,
-            u.memory,
-            u.at(row, left),
+            u.at(0, from), u.rowStep, 1, u.memory, u.at(row, from),
             u.rowStep);
       }
       int failed = leaves.small().factorCorner(rows, u.memory, u.at(row, row), u.rowStep, corner);

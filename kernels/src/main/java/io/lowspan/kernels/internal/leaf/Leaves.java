@@ -1,4 +1,5 @@
 package io.lowspan.kernels.internal.leaf;
+import io.lowspan.kernels.internal.simd.HalfF32RowTiles;
 
 import io.lowspan.kernels.internal.plain.F32PlainArrayLoops;
 import io.lowspan.kernels.internal.plain.F32PlainAxpys;
@@ -41,6 +42,7 @@ import io.lowspan.memory.Precision;
  *
  * @param narrowTiles tiles on half vectors, where those exist; otherwise the usual ones
  * @param rowTiles tiles whose A is by rows
+ * @param narrowRowTiles row tiles on half vectors, where those repay their set-up
  * @param panelTiles row tiles whose B is packed, one tile wide
  * @param pairTiles panel tiles of at most two vectors
  * @param stripTiles tiles of at most four rows and whole vectors, for the fixed strides in {@link
@@ -53,6 +55,7 @@ public record Leaves(
     Tiles tiles,
     Tiles narrowTiles,
     Tiles rowTiles,
+    Tiles narrowRowTiles,
     Tiles panelTiles,
     Tiles pairTiles,
     Tiles stripTiles,
@@ -87,12 +90,12 @@ public record Leaves(
 
     private static Leaves create() {
       Tiles tiles = new F32AnyTiles();
+      Tiles narrow = Platform.HALF_F32_LANES >= 4 ? new HalfF32AnyTiles() : tiles;
       Dots dots = new F32PlainDots();
       Axpys axpys = new F32PlainAxpys();
       return new Leaves(
           tiles,
-          Platform.HALF_F32_LANES >= 4 ? new HalfF32AnyTiles() : tiles,
-          new F32RowTiles(),
+          narrow, new F32RowTiles(), Platform.HALF_F32_LANES >= 8 ? new HalfF32RowTiles() : narrow,
           new F32PanelTiles(),
           new F32PairTiles(),
           new F32StripTiles(),
@@ -116,11 +119,10 @@ public record Leaves(
 
     private static Leaves create() {
       Tiles tiles = new F64AnyTiles();
+      // On x86, C2 boxes a mask of two lanes.
+      Tiles narrow = Platform.HALF_F64_LANES >= 4 ? new HalfF64AnyTiles() : tiles;
       return new Leaves(
-          tiles,
-          // On x86, C2 boxes a mask of two lanes.
-          Platform.HALF_F64_LANES >= 4 ? new HalfF64AnyTiles() : tiles,
-          new F64RowTiles(),
+          tiles, narrow, new F64RowTiles(), narrow,
           new F64PanelTiles(),
           new F64PairTiles(),
           new F64StripTiles(),

@@ -1,4 +1,5 @@
 package io.lowspan.kernels.internal.leaf;
+import org.jspecify.annotations.Nullable;
 
 import java.lang.foreign.MemorySegment;
 
@@ -91,6 +92,17 @@ public abstract class Tiles implements Gate.Leaf {
   private Gate mainGate(int rows, int columns) {
     int vectors = vectorsOf(nextColumns(columns));
     return gates[16 * vectors + nextRows(rows, vectors * lanes)];
+  }
+
+  /** Returns the gate of a tile that covers the product at once, or whole in two halves. */
+  private @Nullable Gate onlyGate(int rows, int columns) {
+    if (rows == 0 || columns == 0 || columns > width) {
+      return null;
+    }
+    int vectors = vectorsOf(columns);
+    int height = rows <= tallest[vectors] ? rows : rows >> 1;
+    Gate gate = height <= tallest[vectors] ? gates[16 * vectors + height] : null;
+    return (gate == null || height == rows || gate.variant / 10 * 2 == rows) ? gate : null;
   }
 
   /** Returns whether the tile that does most of such a product is compiled. */
@@ -209,9 +221,10 @@ public abstract class Tiles implements Gate.Leaf {
       MemorySegment c,
       long cAt,
       long cRow) {
-    if (admits(gate, rows, columns, depth)) {
+    int shape = admits(gate, rows, columns, depth) ? gate.variant : standIn(gate.variant % 10);
+    if (shape > 0) {
       compute(
-          gate.variant,
+          shape,
           rows,
           columns,
           depth,
@@ -231,6 +244,16 @@ public abstract class Tiles implements Gate.Leaf {
       multiplyByTwin(
           rows, columns, depth, alpha, a, aAt, aRow, aStep, b, bAt, bStep, beta, c, cAt, cRow);
     }
+  }
+
+  /** Returns a compiled shape of so many vectors, or 0. Any height is far faster than the twin. */
+  private int standIn(int vectors) {
+    for (int rows = tallest[vectors]; rows > 0; rows--) {
+      if (gates[16 * vectors + rows].isOpen()) {
+        return gates[16 * vectors + rows].variant;
+      }
+    }
+    return 0;
   }
 
   private void multiplyByTwin(
@@ -292,6 +315,11 @@ public abstract class Tiles implements Gate.Leaf {
       MemorySegment c,
       long cAt,
       long cRow) {
+    Gate only = onlyGate(rows, columns);
+    if (only != null) {
+      multiply(only, rows, columns, depth, alpha, a, aAt, aRow, aStep, b, bAt, bStep, beta, c, cAt, cRow);
+      return;
+    }
     if (rows > 0 && columns > 0 && !admit(rows, columns, depth)) {
       twin.multiply(
           rows,

@@ -232,15 +232,14 @@ public final class SmallProduct {
       MemorySegment a,
       MemorySegment b,
       MemorySegment c) {
-    if (columns < leaves.lanes()) {
-      return leaves.narrowTiles();
+    boolean narrow = columns < leaves.lanes();
+    if (aByRows
+        && (columns > leaves.lanes() || rows > 4)
+        && Platform.isUnmapped(a)
+        && Platform.isUnmapped(b)
+        && Platform.isUnmapped(c)) {
+      return narrow ? leaves.narrowRowTiles() : leaves.rowTiles();
     }
-    return aByRows
-            && (columns > leaves.lanes() || rows > 4)
-            && Platform.isUnmapped(a)
-            && Platform.isUnmapped(b)
-            && Platform.isUnmapped(c)
-        ? leaves.rowTiles()
-        : leaves.tiles();
+    return narrow ? leaves.narrowTiles() : leaves.tiles();
   }
 }

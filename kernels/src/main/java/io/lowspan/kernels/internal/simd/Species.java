@@ -1,4 +1,6 @@
 package io.lowspan.kernels.internal.simd;
+import jdk.incubator.vector.Vector;
+import java.lang.reflect.Array;
 
 import io.lowspan.kernels.internal.leaf.Platform;
 import java.nio.ByteOrder;
@@ -90,7 +92,29 @@ final class Species {
   static final VectorMask<Double> F64_X8_UPPER_2 = upper(F64_X8, 2);
   static final VectorMask<Double> F64_X8_UPPER_4 = upper(F64_X8, 4);
 
+  // Of each pair of lanes that far apart, the lower ones of two rows, or the upper ones.
+  static final FloatVector F32_X8_LOWS_1 = (FloatVector) picks(F32_X8, 1, 0);
+  static final FloatVector F32_X8_HIGHS_1 = (FloatVector) picks(F32_X8, 1, 1);
+  static final FloatVector F32_X8_LOWS_2 = (FloatVector) picks(F32_X8, 2, 0);
+  static final FloatVector F32_X8_HIGHS_2 = (FloatVector) picks(F32_X8, 2, 2);
+  static final FloatVector F32_X8_LOWS_4 = (FloatVector) picks(F32_X8, 4, 0);
+  static final FloatVector F32_X8_HIGHS_4 = (FloatVector) picks(F32_X8, 4, 4);
+  static final DoubleVector F64_X8_LOWS_1 = (DoubleVector) picks(F64_X8, 1, 0);
+  static final DoubleVector F64_X8_HIGHS_1 = (DoubleVector) picks(F64_X8, 1, 1);
+  static final DoubleVector F64_X8_LOWS_2 = (DoubleVector) picks(F64_X8, 2, 0);
+  static final DoubleVector F64_X8_HIGHS_2 = (DoubleVector) picks(F64_X8, 2, 2);
+  static final DoubleVector F64_X8_LOWS_4 = (DoubleVector) picks(F64_X8, 4, 0);
+  static final DoubleVector F64_X8_HIGHS_4 = (DoubleVector) picks(F64_X8, 4, 4);
+
   private Species() {}
+
+  private static <E> Vector<E> picks(VectorSpecies<E> species, int distance, int offset) {
+    Object lanes = Array.newInstance(species.elementType(), 8);
+    for (int i = 0; i < 8; i++) {
+      Array.setInt(lanes, i, (i & ~distance) + offset + ((i & distance) == 0 ? 0 : 8));
+    }
+    return species.fromArray(lanes, 0);
+  }
 
   private static <E> VectorShuffle<E> swap(VectorSpecies<E> species, int distance) {
     return VectorShuffle.fromOp(species, i -> (i ^ distance) % species.length());

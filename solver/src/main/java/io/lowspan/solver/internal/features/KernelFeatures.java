@@ -1,4 +1,5 @@
 package io.lowspan.solver.internal.features;
+import io.lowspan.solver.internal.kernel.LaplacianFunction;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.internal.runtime.Engine;
@@ -51,7 +52,7 @@ public record KernelFeatures(
 
   @Override
   public int fewestBlockRows() {
-    return 32;
+    return centres.isNarrow() && !(function instanceof LaplacianFunction) ? Integer.MAX_VALUE : 32;
   }
 
   @Override

@@ -16,6 +16,11 @@ public final class KernelPoints {
   private final double[] values;
   private final double[] squares;
 
+  /** Points with fewer columns are multiplied faster along a copy by columns. */
+  private static final int NARROW = 32;
+
+  private volatile double @Nullable [][] byColumns;
+
   /** Raw rows that take less room than the values would, and are converted as they are read. */
   private @Nullable Raw raw;
 
@@ -97,6 +102,30 @@ public final class KernelPoints {
   /** Brings the squared norms up to date after writes through {@link #view}. */
   public void measure() {
     Arrays.setAll(squares, i -> Vectors.dot(values, values, i * columns, (i + 1) * columns));
+  }
+
+  /** Returns whether a single point is as fast to take against these as a block of them. */
+  public boolean isNarrow() {
+    return columns < NARROW && isConverted();
+  }
+
+  /** Returns a copy by columns, which all threads share. The points must not change after it. */
+  double[][] byColumns() {
+    double[][] copy = byColumns;
+    if (copy == null) {
+      copy = new double[columns][rows()];
+      for (int i = 0; i < rows(); i++) {
+        for (int j = 0; j < columns; j++) {
+          copy[j][i] = values[i * columns + j];
+        }
+      }
+      byColumns = copy;
+    }
+    return copy;
+  }
+
+  double largestSquare() {
+    return Arrays.stream(squares).max().orElse(0);
   }
 
   boolean isConverted() {

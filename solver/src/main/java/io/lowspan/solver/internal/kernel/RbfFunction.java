@@ -50,6 +50,13 @@ public record RbfFunction(double gamma) implements KernelFunction {
   public void row(double[] point, KernelRow row, double[] out) {
     row.products(point, out);
     double square = Vectors.dot(point, point, 0, point.length);
+    if (gamma * (square + row.largestSquare) <= HARMLESS) {
+      for (int i = 0; i < out.length; i++) {
+        out[i] = 2 * gamma * out[i] - gamma * (square + row.centres.square(i));
+      }
+      ArrayFunctions.exp(out);
+      return;
+    }
     for (int i = 0; i < out.length; i++) {
       double size = gamma * (square + row.centres.square(i));
       double exponent = 2 * gamma * out[i] - size;

@@ -96,7 +96,9 @@ public final class RowScorer {
 
   public void begin(double[] out) {
     Checks.length("the array for scores", weights.outputs(), out.length);
-    System.arraycopy(weights.intercepts(), 0, out, 0, out.length);
+    for (int c = 0; c < out.length; c++) {
+      out[c] = weights.intercepts()[c];
+    }
     Arrays.fill(staged[0], 0);
   }
 
@@ -115,6 +117,9 @@ public final class RowScorer {
   }
 
   public void finish(double[] out) {
+    if (stages.length == 0) {
+      return;
+    }
     for (int s = 0; s < stages.length; s++) {
       stages[s].apply(staged[s], staged[s + 1]);
     }
