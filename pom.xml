@@ -203,7 +203,14 @@
       <properties>
         <excludedGroups>large</excludedGroups>
         <spotless.check.skip>true</spotless.check.skip>
+        <!-- Error Prone takes longer than these tests do. -->
+        <errorprone.main>-proc:none</errorprone.main>
+        <errorprone.test>-proc:none</errorprone.test>
       </properties>
+      <build>
+        <!-- Apart, so that a full build never takes these classes as checked. -->
+        <directory>target/quick</directory>
+      </build>
     </profile>
     <profile>
       <id>release</id>

@@ -3,7 +3,7 @@
 // #if $P == HalfF32 || $P == HalfF64
 // #set shapes 41 81 42 62
 // #else
-// #set shapes 41 81 42 62 82 23 43 24 44 64
+// #set shapes 41 81 22 42 62 82 23 43 24 44 64
 // #end
 
 /** Tiles for any strides. They check every load, and so start at once. */

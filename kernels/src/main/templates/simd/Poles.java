@@ -23,7 +23,7 @@ public final class $PPoles {
     if (end == 0) {
       return;
     }
-    
+
     $Vector values0 = $zero;
     $Vector slopes0 = values0;
     $Vector values1 = values0;

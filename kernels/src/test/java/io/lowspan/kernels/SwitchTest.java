@@ -61,6 +61,34 @@ class SwitchTest {
     assertSameAtAnyMoment(() -> randomCalls(precision, 12, 40, 40), 0, 300);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void aTileOfAnotherHeightStandsInForAClosedOne(Precision precision) {
+    Gate.openAfter(Long.MAX_VALUE);
+    List<Integer> plain = products(precision, 1, 21);
+    for (int compiledRows : new int[] {2, 6}) {
+      Gate.openAfter(0);
+      products(precision, compiledRows, compiledRows);
+      Gate.openNoMore();
+      assertThat(products(precision, 1, 21)).isEqualTo(plain);
+    }
+  }
+
+  private static List<Integer> products(Precision precision, int fewestRows, int mostRows) {
+    List<Integer> hashes = new ArrayList<>();
+    try (Workspace memory = Workspace.confined(MemoryBudget.process())) {
+      for (int rows = fewestRows; rows <= mostRows; rows++) {
+        MatrixView a = memory.matrix(precision, rows, 5);
+        MatrixView b = memory.matrix(precision, 5, 61);
+        MatrixView c = memory.matrix(precision, rows, 61);
+        List.of(a, b, c).forEach(operand -> Gaussian.fill(operand, 1));
+        Blas.gemm(0.7, a, b, 0.3, c);
+        hashes.add(hash(c));
+      }
+    }
+    return hashes;
+  }
+
   @Tag("large")
   @ParameterizedTest
   @EnumSource

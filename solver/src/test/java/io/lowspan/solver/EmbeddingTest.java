@@ -23,12 +23,14 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordingFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What a service relies on around a fit: its executor, its memory, and its flight recording. */
+@Tag("large")
 final class EmbeddingTest {
   private final Random random = new Random(1);
   private final double[][] a = Data.decaying(1500, 200, 60, 1, random);

@@ -7,9 +7,11 @@ import io.lowspan.memory.MatrixView;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Seeded problems over shape, rank, scaling, weights and lambda. No bound may ever be false. */
+@Tag("large")
 final class RandomProblemsTest {
   private static final int CASES = Integer.getInteger("lowspan.cases", 240);
 

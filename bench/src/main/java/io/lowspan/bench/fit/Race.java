@@ -22,6 +22,9 @@ final class Race {
   /** Below this, a single fit says more about warming up than about speed. */
   private static final double SHORT_SECONDS = 1;
 
+  /** Ours are repeated for longer, as the JIT needs about ten seconds when fits use every core. */
+  private static final int JIT_FACTOR = 4;
+
   /** No peer is stopped sooner, so that close and cheap contests are measured in full. */
   private static final double LEAST_LIMIT_SECONDS = 5;
 
@@ -129,7 +132,7 @@ final class Race {
       if (cold.isEmpty()) {
         return cutOff(Job.TOLERANCE);
       }
-      Result warm = fit(Job.TOLERANCE, settings.warmSeconds);
+      Result warm = fit(Job.TOLERANCE, JIT_FACTOR * settings.warmSeconds);
       return warm.with(warm.status(), cold.get().seconds(), warm.remark());
     }
 

@@ -30,7 +30,7 @@ final class Settings {
       names = "--warm",
       paramLabel = "SECONDS",
       description =
-          "Repeat a short fit for this long, and take the later half's median (default: 3).")
+          "Repeat a short fit for this long, and ours for four times as long, and take the later half's median (default: 3).")
   double warmSeconds = 3;
 
   @Option(

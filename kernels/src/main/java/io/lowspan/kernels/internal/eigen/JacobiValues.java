@@ -1,11 +1,9 @@
 package io.lowspan.kernels.internal.eigen;
-import io.lowspan.kernels.internal.runtime.Scratch;
-import io.lowspan.kernels.internal.dense.Line;
 
-import io.lowspan.kernels.internal.array.RowProducts;
+import io.lowspan.kernels.internal.dense.Line;
 import io.lowspan.kernels.internal.runtime.Block;
+import io.lowspan.kernels.internal.runtime.Scratch;
 import io.lowspan.memory.Precision;
-import java.util.Arrays;
 
 /**
  * The singular values of a pivoted QR's R, each to nearly full relative accuracy, by rotating its
@@ -25,7 +23,7 @@ final class JacobiValues {
   /** {@code columns} holds the columns of R as its rows. */
   void find(Block columns, double[] ascending, Scratch scratch) {
     n = columns.rows;
- lengths = ascending;
+    lengths = ascending;
     int mark = scratch.mark();
     rows = scratch.allocate(Precision.F64, n + 1, n);
     for (int i = 0; i < n; i++) {

@@ -142,7 +142,7 @@ final class SecularEquation implements Engine.Task {
   @Override
   public void run(int index, Engine worker) {
     SecularEquation own = worker.reusable(SecularEquation.class, SecularEquation::new);
-    
+
     for (int j = index * TASK_ROOTS; j < Math.min(count, (index + 1) * TASK_ROOTS); j++) {
       if (count == 1) {
         origins[0] = bases[0];
@@ -164,7 +164,7 @@ final class SecularEquation implements Engine.Task {
     double value = evaluate(left, nearest, shift, sums);
     if (!last && value < 0) {
       nearest = j + 1;
-      
+
       low = -high;
       high = 0;
       shift = -shift;

@@ -102,7 +102,11 @@ public final class BlockedCholesky {
             u.columnStep,
             u.rowStep,
             u.memory,
-            u.at(0, from), u.rowStep, 1, u.memory, u.at(row, from),
+            u.at(0, from),
+            u.rowStep,
+            1,
+            u.memory,
+            u.at(row, from),
             u.rowStep);
       }
       int failed = leaves.small().factorCorner(rows, u.memory, u.at(row, row), u.rowStep, corner);

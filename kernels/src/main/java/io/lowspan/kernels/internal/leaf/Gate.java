@@ -154,6 +154,11 @@ public final class Gate {
     forcedCalls = calls;
   }
 
+  /** For tests: the gates that are closed stay so. */
+  public static void openNoMore() {
+    forcedCalls = Long.MAX_VALUE;
+  }
+
   private void force() {
     synchronized (ALL) {
       if (forcedCalls > 0) {

@@ -1,5 +1,4 @@
 package io.lowspan.kernels.internal.leaf;
-import io.lowspan.kernels.internal.simd.HalfF32RowTiles;
 
 import io.lowspan.kernels.internal.plain.F32PlainArrayLoops;
 import io.lowspan.kernels.internal.plain.F32PlainAxpys;
@@ -34,6 +33,7 @@ import io.lowspan.kernels.internal.simd.F64PanelTiles;
 import io.lowspan.kernels.internal.simd.F64RowTiles;
 import io.lowspan.kernels.internal.simd.F64StripTiles;
 import io.lowspan.kernels.internal.simd.HalfF32AnyTiles;
+import io.lowspan.kernels.internal.simd.HalfF32RowTiles;
 import io.lowspan.kernels.internal.simd.HalfF64AnyTiles;
 import io.lowspan.memory.Precision;
 
@@ -95,7 +95,9 @@ public record Leaves(
       Axpys axpys = new F32PlainAxpys();
       return new Leaves(
           tiles,
-          narrow, new F32RowTiles(), Platform.HALF_F32_LANES >= 8 ? new HalfF32RowTiles() : narrow,
+          narrow,
+          new F32RowTiles(),
+          Platform.HALF_F32_LANES >= 8 ? new HalfF32RowTiles() : narrow,
           new F32PanelTiles(),
           new F32PairTiles(),
           new F32StripTiles(),
@@ -122,7 +124,10 @@ public record Leaves(
       // On x86, C2 boxes a mask of two lanes.
       Tiles narrow = Platform.HALF_F64_LANES >= 4 ? new HalfF64AnyTiles() : tiles;
       return new Leaves(
-          tiles, narrow, new F64RowTiles(), narrow,
+          tiles,
+          narrow,
+          new F64RowTiles(),
+          narrow,
           new F64PanelTiles(),
           new F64PairTiles(),
           new F64StripTiles(),

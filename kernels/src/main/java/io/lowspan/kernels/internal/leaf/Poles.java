@@ -56,9 +56,16 @@ public enum Poles implements Gate.Leaf {
    * split, and then those for the rest. The padding must repeat a base, with no weight.
    */
   public void sum(
-      int split, int count, double[] bases, double[] weights, double origin, double shift, double[] sums) {
+      int split,
+      int count,
+      double[] bases,
+      double[] weights,
+      double origin,
+      double shift,
+      double[] sums) {
     if (SUMMING.admits(count)) {
-      F64Poles.sum(split, padded(count), bases, weights, origin, slant, level(origin), shift, STEP, sums);
+      F64Poles.sum(
+          split, padded(count), bases, weights, origin, slant, level(origin), shift, STEP, sums);
       return;
     }
     double[] lanes = Buffers.ofThread().doubles(0, 4 * LANES);

@@ -1,7 +1,7 @@
 package io.lowspan.kernels.internal.leaf;
-import org.jspecify.annotations.Nullable;
 
 import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
 
 /** The register tiles of a matrix product, and how to cut a matrix into them. */
 public abstract class Tiles implements Gate.Leaf {
@@ -224,21 +224,7 @@ public abstract class Tiles implements Gate.Leaf {
     int shape = admits(gate, rows, columns, depth) ? gate.variant : standIn(gate.variant % 10);
     if (shape > 0) {
       compute(
-          shape,
-          rows,
-          columns,
-          depth,
-          alpha,
-          a,
-          aAt,
-          aRow,
-          aStep,
-          b,
-          bAt,
-          bStep,
-          beta,
-          c,
-          cAt,
+          shape, rows, columns, depth, alpha, a, aAt, aRow, aStep, b, bAt, bStep, beta, c, cAt,
           cRow);
     } else {
       multiplyByTwin(
@@ -317,7 +303,9 @@ public abstract class Tiles implements Gate.Leaf {
       long cRow) {
     Gate only = onlyGate(rows, columns);
     if (only != null) {
-      multiply(only, rows, columns, depth, alpha, a, aAt, aRow, aStep, b, bAt, bStep, beta, c, cAt, cRow);
+      multiply(
+          only, rows, columns, depth, alpha, a, aAt, aRow, aStep, b, bAt, bStep, beta, c, cAt,
+          cRow);
       return;
     }
     if (rows > 0 && columns > 0 && !admit(rows, columns, depth)) {

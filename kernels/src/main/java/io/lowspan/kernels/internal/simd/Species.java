@@ -1,13 +1,13 @@
 package io.lowspan.kernels.internal.simd;
-import jdk.incubator.vector.Vector;
-import java.lang.reflect.Array;
 
 import io.lowspan.kernels.internal.leaf.Platform;
+import java.lang.reflect.Array;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.Vector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorShuffle;

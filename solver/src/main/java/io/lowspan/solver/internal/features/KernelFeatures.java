@@ -1,5 +1,4 @@
 package io.lowspan.solver.internal.features;
-import io.lowspan.solver.internal.kernel.LaplacianFunction;
 
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.internal.runtime.Engine;
@@ -8,6 +7,7 @@ import io.lowspan.solver.internal.kernel.ComputedKernel;
 import io.lowspan.solver.internal.kernel.KernelFunction;
 import io.lowspan.solver.internal.kernel.KernelPoints;
 import io.lowspan.solver.internal.kernel.KernelRow;
+import io.lowspan.solver.internal.kernel.LaplacianFunction;
 import io.lowspan.solver.internal.run.Allocator;
 import io.lowspan.solver.internal.vector.Vectors;
 import java.util.Arrays;

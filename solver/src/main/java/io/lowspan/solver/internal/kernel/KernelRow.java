@@ -1,7 +1,7 @@
 package io.lowspan.solver.internal.kernel;
-import java.util.Arrays;
 
 import io.lowspan.kernels.internal.array.RowProducts;
+import java.util.Arrays;
 
 /** What one thread needs to take a kernel between a point and all of some centres. */
 public final class KernelRow {
