@@ -3,10 +3,13 @@
 // #if $P == HalfF32 || $P == HalfF64
 // #set shapes 41 81 42 62
 // #else
-// #set shapes 41 81 22 42 62 82 23 43 24 44 64
+// #set shapes 41 81 42 62 82 43 24 44 64
 // #end
 
-/** Tiles for any strides. They check every load, and so start at once. */
+/**
+ * Tiles for any strides. They check every load, and so start at once. None has six sums, as C2's
+ * limit on inlining can then fall among the stores.
+ */
 @SuppressWarnings({"cast", "UnnecessaryParentheses", "UnusedVariable"}) // One signature for all.
 public final class $PAnyTiles extends Tiles {
   // #include tile-choice.inc
