@@ -94,6 +94,17 @@ class GemmTest extends KernelTest {
     }
   }
 
+  /** Its rows are cut into tasks, runs and batches, and the last of each may be short or empty. */
+  @ParameterizedTest
+  @EnumSource
+  void aTallMatrixTimesAFewColumns(Precision precision) {
+    for (int rows : new int[] {130, 191, 193, 385, 386, 513, 514, 517, 579, 1030}) {
+      check(rows, pick(1, 2, 3), pick(16, 21, 48, 67), precision, precision, precision);
+      check(rows, pick(1, 2, 3), pick(16, 21, 48, 67), F32, precision, precision);
+      check(pick(1, 3), pick(128, 131, 300), rows, precision, F32, precision);
+    }
+  }
+
   @Tag("large")
   @ParameterizedTest
   @EnumSource

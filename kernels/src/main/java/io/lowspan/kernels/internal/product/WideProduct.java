@@ -110,7 +110,9 @@ final class WideProduct extends Product {
 
   /** With long rows, passing over the sums costs less than skipping about in B. */
   private boolean streams() {
-    return b.offHeap() && b.bytes <= c.bytes && (long) b.columns * b.bytes >= STREAMED_ROW_BYTES;
+    // Tiles would need a widened copy of an F32 B, so streaming it pays much sooner.
+    int shortest = b.bytes < c.bytes ? STREAMED_ROW_BYTES / 4 : STREAMED_ROW_BYTES;
+    return b.offHeap() && b.bytes <= c.bytes && (long) b.columns * b.bytes >= shortest;
   }
 
   private void stream(Block data, Block sums, Engine worker) {
