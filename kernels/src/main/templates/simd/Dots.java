@@ -103,11 +103,19 @@ public final class $PDots {
     // #include long-leaf-locals.inc
     $Vector stepsDone = $splat(($type) done);
     $nonZero(continues, stepsDone);
-    long at;
     // #for i 0..$R
     // #for j 0..$C
-    at = sumsAt + $i * sumsRow + $j * WIDTH;
-    $store($add(s$i$j, $choose(continues, $load(sums, at), stepsDone)), sums, at);
+    long at$i$j = sumsAt + $i * sumsRow + $j * WIDTH;
+    s$i$j = $add(s$i$j, $choose(continues, $load(sums, at$i$j), stepsDone));
+    // #end
+    // #end
+    // #if $C == 2 || $C == 3
+    // #set weighed stepsDone
+    // #include ballast.inc
+    // #end
+    // #for i 0..$R
+    // #for j 0..$C
+    $store(s$i$j, sums, at$i$j);
     // #end
     // #end
   }

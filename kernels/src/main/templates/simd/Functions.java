@@ -23,6 +23,10 @@ public final class $PFunctions {
           v.blend(EXP_LIMIT, v.compare(VectorOperators.GT, EXP_LIMIT))
               .blend(-EXP_LIMIT, v.lt(-EXP_LIMIT));
       // #include exp.inc
+      // #if $type == double
+      // #set weighed v
+      // #include ballast.inc
+      // #end
       $store(exponential, y, yAt + j);
     }
   }
@@ -41,6 +45,8 @@ public final class $PFunctions {
       // #include log.inc
       logarithm = v.blend(logarithm, v.lt($Box.POSITIVE_INFINITY));
       logarithm = logarithm.blend($Box.NaN, v.lt(0)).blend($Box.NEGATIVE_INFINITY, v.eq(0));
+      // #set weighed v
+      // #include ballast.inc
       $store(logarithm, y, yAt + j);
     }
   }
@@ -62,6 +68,8 @@ public final class $PFunctions {
       // #include cosine.inc
       VectorMask<$Box> large = v.abs().compare(VectorOperators.GT, COS_LIMIT);
       passed = $exact(passed).blend(1, large);
+      // #set weighed v
+      // #include ballast.inc
       $store(result.blend(v, large), y, yAt + j);
     }
     return $exact(passed).reduceLanes(VectorOperators.MAX);
@@ -85,6 +93,8 @@ public final class $PFunctions {
       // #set x u
       // #set bias ROUNDER + $BIAS
       // #include log.inc
+      // #set weighed u
+      // #include ballast.inc
       $store(logarithm.mul(-2).sqrt(), y, yAt + (long) i * $BYTES);
     }
     for (int pair = 0; pair != count / 2; pair += $LANES) {

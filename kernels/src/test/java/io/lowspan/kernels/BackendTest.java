@@ -54,12 +54,14 @@ class BackendTest {
   /** Short tests never leave the interpreter, so this one waits for C2 and compares. */
   @Tag("large")
   @ParameterizedTest
-  @CsvSource({"F32, 16", "F64, 32"})
-  void warmKernelsGiveTheSameBitsAndStayWarm(String precision, int registers)
+  @CsvSource({"F32, 16, -XX:UseAVX=2", "F64, 32, -XX:UseAVX=3"})
+  void warmKernelsGiveTheSameBitsAndStayWarm(String precision, int registers, String level)
       throws IOException, InterruptedException {
     assertThat(
             fork(
                 CompiledKernels.class,
+                "-XX:+IgnoreUnrecognizedVMOptions", // Only x86 has the level.
+                level,
                 "-Dlowspan.test.switch=-1",
                 "-Dlowspan.test.registers=" + registers,
                 "-Dprecision=" + precision))

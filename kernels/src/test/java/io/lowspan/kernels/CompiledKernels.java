@@ -1,15 +1,26 @@
 package io.lowspan.kernels;
 
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import com.sun.management.ThreadMXBean;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.MemoryBudget;
 import io.lowspan.memory.Precision;
 import io.lowspan.memory.Workspace;
+import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
 
 /**
  * Warms up every kernel in a fresh JVM, as a service would, and then tries to make them go cold.
@@ -17,7 +28,7 @@ import java.util.List;
 final class CompiledKernels {
   private CompiledKernels() {}
 
-  static void main() {
+  static void main() throws IOException {
     Precision precision = Precision.valueOf(System.getProperty("precision"));
     sliceOtherKindsOfMemory();
     try (Context context = Context.of(1);
@@ -25,6 +36,7 @@ final class CompiledKernels {
         Workspace confined = Workspace.confined(MemoryBudget.process());
         Workload workload =
             new Workload(Workspace.shared(MemoryBudget.process()), precision, 130, 67)) {
+      multiplyInEveryKindOfMemory(context);
       Runnable shapes = smallProducts(precision, shared, 0, context);
       Runnable work =
           () -> {
@@ -53,6 +65,36 @@ final class CompiledKernels {
             MemorySegment.ofArray(new int[4]));
     for (int i = 0; i < 100_000; i++) {
       kinds.get(i % 3).asSlice(0, 8).asSlice(0, 4, 1).fill((byte) 1);
+    }
+  }
+
+  /** Mixed profiles make C2 inline more into a leaf, which can push it past a limit. */
+  private static void multiplyInEveryKindOfMemory(Context context) throws IOException {
+    Path path = Files.createTempFile("lowspan", ".bin");
+    SplittableRandom random = new SplittableRandom(1);
+    int bytes = 99 * 99 * Double.BYTES;
+    try (Arena own = Arena.ofConfined();
+        Arena shared = Arena.ofShared();
+        FileChannel file = FileChannel.open(path, READ, WRITE, DELETE_ON_CLOSE)) {
+      List<MemorySegment> kinds =
+          List.of(
+              own.allocate(bytes),
+              file.map(FileChannel.MapMode.READ_WRITE, 0, bytes, shared),
+              MemorySegment.ofArray(new double[99 * 99]),
+              MemorySegment.ofArray(new float[2 * 99 * 99]));
+      MemorySegment out = shared.allocate(bytes);
+      for (int trial = 0; trial < 600; trial++) {
+        Precision precision = Precision.values()[trial % 2];
+        Function<MemorySegment, MatrixView> square =
+            memory -> {
+              MatrixView view = MatrixView.of(memory, precision, 99, 99);
+              return random.nextInt(3) > 0 ? view : view.transposed();
+            };
+        int[] side = random.ints(3, 1, 100).toArray();
+        MatrixView a = square.apply(kinds.get(random.nextInt(4))).block(0, 0, side[0], side[1]);
+        MatrixView b = square.apply(kinds.get(random.nextInt(4))).block(0, 0, side[1], side[2]);
+        Blas.gemm(1, a, b, trial % 3, square.apply(out).block(0, 0, side[0], side[2]), context);
+      }
     }
   }
 
