@@ -40,6 +40,26 @@ final class HeapTest {
   }
 
   @Test
+  void narrowKernelRowsAreChargedWithTheirCopyByColumns() {
+    long[] peaks = new long[2];
+    for (int columns = 31; columns <= 32; columns++) {
+      Random random = new Random(3);
+      double[][] a = Data.gaussian(200, columns, random);
+      MemoryBudget budget = MemoryBudget.of(1 << 28);
+      Trainer.builder(Loss.squared())
+          .kernel(Kernel.rbf())
+          .sketch(Sketch.gaussian().withSize(10))
+          .maxRounds(1)
+          .threads(1)
+          .memoryBudget(budget)
+          .build()
+          .fit(Dataset.of(Data.view(a), Data.margins(a, 0.1, random)));
+      peaks[columns - 31] = budget.peakBytes();
+    }
+    assertThat(peaks[0]).as("the peak with fewer columns").isGreaterThan(peaks[1]);
+  }
+
+  @Test
   void tooManyClassesForTheHeapAreRefusedWithTheBytes() throws IOException {
     Process child = ChildJvm.start(List.of("-Xmx64m"), HeapTest.class);
     assertThat(new String(child.getInputStream().readAllBytes(), UTF_8))

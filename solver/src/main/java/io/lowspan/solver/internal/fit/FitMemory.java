@@ -5,6 +5,7 @@ import io.lowspan.solver.internal.data.RowBlock;
 import io.lowspan.solver.internal.features.MapSpec;
 import io.lowspan.solver.internal.kernel.CompactRows;
 import io.lowspan.solver.internal.kernel.ComputedKernel;
+import io.lowspan.solver.internal.kernel.KernelPoints;
 import io.lowspan.solver.internal.kernel.KernelSpec;
 import io.lowspan.solver.internal.loss.Smoothness;
 import io.lowspan.solver.internal.options.Settings;
@@ -43,7 +44,8 @@ public final class FitMemory {
     double centres =
         !hasRows
             ? 0
-            : map == null ? CompactRows.bytes(input) : n * mapped * input.precision().bytes();
+            : (map == null ? CompactRows.bytes(input) : n * mapped * input.precision().bytes())
+                + KernelPoints.copyBytes(n, mapped, input.precision());
     double drawn = map == null ? 0 : map.count() * (input.columns() + (mayShrink ? mapped : 0));
     double charged = centres + MemoryModel.mostHeapBytes(outputs, n, length, shape);
     heap = charged + Double.BYTES * drawn;

@@ -37,7 +37,8 @@ public record CompactRows(
             sparse ? 1 : source.columns(),
             bytes,
             "use fewer of them, a feature map");
-    run.memory().growHeap(bytes(source), what);
+    double copied = KernelPoints.copyBytes(source.rows(), source.columns(), source.precision());
+    run.memory().growHeap(bytes(source) + copied, what);
     CompactRows copy =
         new CompactRows(
             source.rows(),

@@ -1,6 +1,7 @@
 package io.lowspan.solver.internal.kernel;
 
 import io.lowspan.memory.MatrixView;
+import io.lowspan.memory.Precision;
 import io.lowspan.solver.internal.run.Heap;
 import io.lowspan.solver.internal.vector.Vectors;
 import java.util.Arrays;
@@ -107,6 +108,11 @@ public final class KernelPoints {
   /** Returns whether a single point is as fast to take against these as a block of them. */
   public boolean isNarrow() {
     return columns < NARROW && isConverted();
+  }
+
+  /** Returns the most that {@link #byColumns} will take for raw rows of this shape. */
+  public static double copyBytes(double rows, double columns, Precision precision) {
+    return (precision == Precision.F64 && columns < NARROW) ? Double.BYTES * rows * columns : 0;
   }
 
   /** Returns a copy by columns, which all threads share. The points must not change after it. */
