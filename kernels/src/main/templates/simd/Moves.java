@@ -187,7 +187,7 @@ public final class $PMoves {
     }
   }
 
-  // #set pieces 84 44
+  // #set pieces 88 84 44
   /** Transposes as many rows as the piece's first digit says. */
   public static void transposeStrip(
       int piece,
@@ -202,7 +202,6 @@ public final class $PMoves {
       // #for piece $pieces
       case $piece -> transpose$piece(columns, from, fromAt, fromRow, to, toAt, toRow);
       // #end
-      case 88 -> transpose88(columns, from, fromAt, fromRow, to, toAt, toRow);
       default -> throw new AssertionError(piece);
     }
   }
@@ -214,8 +213,8 @@ public final class $PMoves {
   // #define read(at) $square_TYPE.cast($Vector.fromMemorySegment($square, from, at, Species.ORDER))
   /**
    * Transposes $R rows, $C columns at a time. Each stage has rows a distance apart exchange the
-   * lanes that are the same distance apart. Before AVX-512 no instruction picks lanes from two
-   * vectors.
+   * lanes that are the same distance apart. Only AVX-512 picks lanes from two vectors in one
+   * instruction, which makes a whole square of 8 a short leaf.
    */
   private static void transpose$piece(
       int columns,
@@ -244,15 +243,23 @@ public final class $PMoves {
       at += fromRow;
       // #end
       $Vector moved;
-      // #for d 1 2
+      // #for d 1 2 4
+      // #if $d < $C
       // #for i 0..$C
       // #set block $i / $d
       // #set upper $block % 2
       // #if $upper == 0
       // #set partner $i + $d
+      // #if $C == 8
+      moved = $square_LOWS_$d.selectFrom(r$i, r$partner);
+      r$partner = $square_HIGHS_$d.selectFrom(r$i, r$partner);
+      r$i = moved;
+      // #else
       moved = r$partner.blend(r$i, $square_UPPER_$d).rearrange($square_SWAP_$d);
       r$i = r$i.blend(moved, $square_UPPER_$d);
       r$partner = moved.blend(r$partner, $square_UPPER_$d);
+      // #end
+      // #end
       // #end
       // #end
       // #end
@@ -265,49 +272,4 @@ public final class $PMoves {
   }
 
   // #end
-
-  // #set square Species.$Precision_X8
-  /** With AVX-512 one instruction picks from two rows, so a whole square is a short leaf. */
-  private static void transpose88(
-      int columns,
-      MemorySegment from,
-      long fromAt,
-      long fromRow,
-      MemorySegment to,
-      long toAt,
-      long toRow) {
-    Faults.survive();
-    if (columns == 0) {
-      return;
-    }
-    $pin(from);
-    $pin(to);
-    long end = (columns + 7L) & -8;
-    for (long j = 0; j != end; j += 8) {
-      long first = Math.min(j, columns - 8);
-      long at = fromAt + first * $BYTES;
-      // #for i 0..8
-      $Vector r$i = $read(at);
-      at += fromRow;
-      // #end
-      $Vector moved;
-      // #for d 1 2 4
-      // #for i 0..8
-      // #set block $i / $d
-      // #set upper $block % 2
-      // #if $upper == 0
-      // #set partner $i + $d
-      moved = $square_LOWS_$d.selectFrom(r$i, r$partner);
-      r$partner = $square_HIGHS_$d.selectFrom(r$i, r$partner);
-      r$i = moved;
-      // #end
-      // #end
-      // #end
-      at = toAt + first * toRow;
-      // #for i 0..8
-      r$i.intoMemorySegment(to, at, Species.ORDER);
-      at += toRow;
-      // #end
-    }
-  }
 }

@@ -33,7 +33,7 @@ public final class RowProducts {
       }
     }
     for (int c = 0; whole < count && c < vectors.length; c++) {
-      out[c] += shortDot(row, whole, count, vectors[c], at);
+      out[c] += scalarDot(row, whole, vectors[c], at + whole, count - whole);
     }
   }
 
@@ -44,21 +44,21 @@ public final class RowProducts {
         .multiply(out.length, x.length, 1, matrix, 0, x.length, x, 0, 0, out, 0, sums);
   }
 
-  /** Four sums, as one would wait on each addition. */
-  private static double shortDot(double[] row, int from, int to, double[] vector, int at) {
+  /** For short vectors, and the same on every processor. Four sums, as one would wait on each. */
+  public static double scalarDot(double[] x, int xFrom, double[] y, int yFrom, int count) {
     double a = 0;
     double b = 0;
     double c = 0;
     double d = 0;
-    int j = from;
-    for (; j < to - 3; j += 4) {
-      a += row[j] * vector[at + j];
-      b += row[j + 1] * vector[at + j + 1];
-      c += row[j + 2] * vector[at + j + 2];
-      d += row[j + 3] * vector[at + j + 3];
+    int i = 0;
+    for (; i < count - 3; i += 4) {
+      a += x[xFrom + i] * y[yFrom + i];
+      b += x[xFrom + i + 1] * y[yFrom + i + 1];
+      c += x[xFrom + i + 2] * y[yFrom + i + 2];
+      d += x[xFrom + i + 3] * y[yFrom + i + 3];
     }
-    for (; j < to; j++) {
-      a += row[j] * vector[at + j];
+    for (; i < count; i++) {
+      a += x[xFrom + i] * y[yFrom + i];
     }
     return (a + b) + (c + d);
   }

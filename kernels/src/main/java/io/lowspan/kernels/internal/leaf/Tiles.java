@@ -100,9 +100,11 @@ public abstract class Tiles implements Gate.Leaf {
       return null;
     }
     int vectors = vectorsOf(columns);
-    int height = rows <= tallest[vectors] ? rows : rows >> 1;
-    Gate gate = height <= tallest[vectors] ? gates[16 * vectors + height] : null;
-    return (gate == null || height == rows || gate.variant / 10 * 2 == rows) ? gate : null;
+    if (rows <= tallest[vectors]) {
+      return gates[16 * vectors + rows];
+    }
+    Gate half = rows <= 2 * tallest[vectors] ? gates[16 * vectors + rows / 2] : null;
+    return (half != null && half.variant / 10 * 2 == rows) ? half : null;
   }
 
   /** Returns whether the tile that does most of such a product is compiled. */

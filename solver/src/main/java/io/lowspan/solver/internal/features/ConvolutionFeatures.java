@@ -3,6 +3,7 @@ package io.lowspan.solver.internal.features;
 import io.lowspan.kernels.Blas;
 import io.lowspan.kernels.Context;
 import io.lowspan.kernels.Gaussian;
+import io.lowspan.kernels.internal.array.RowProducts;
 import io.lowspan.kernels.internal.runtime.Engine;
 import io.lowspan.memory.MatrixView;
 import io.lowspan.memory.Precision;
@@ -131,7 +132,8 @@ public record ConvolutionFeatures(ImageShape shape, int count, double[] scale, d
     private void respond(int places, @Nullable Context context) {
       if (context == null) {
         for (int at = 0; at < places * width; at++) {
-          responses[at] = Vectors.dot(patches, at / width * size, filters, at % width * size, size);
+          responses[at] =
+              RowProducts.scalarDot(patches, at / width * size, filters, at % width * size, size);
         }
         return;
       }

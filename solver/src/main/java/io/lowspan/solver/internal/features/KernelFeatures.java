@@ -7,7 +7,6 @@ import io.lowspan.solver.internal.kernel.ComputedKernel;
 import io.lowspan.solver.internal.kernel.KernelFunction;
 import io.lowspan.solver.internal.kernel.KernelPoints;
 import io.lowspan.solver.internal.kernel.KernelRow;
-import io.lowspan.solver.internal.kernel.LaplacianFunction;
 import io.lowspan.solver.internal.run.Allocator;
 import io.lowspan.solver.internal.vector.Vectors;
 import java.util.Arrays;
@@ -52,7 +51,7 @@ public record KernelFeatures(
 
   @Override
   public int fewestBlockRows() {
-    return centres.isNarrow() && !(function instanceof LaplacianFunction) ? Integer.MAX_VALUE : 32;
+    return centres.isNarrow() && !function.prefersTiles() ? Integer.MAX_VALUE : 32;
   }
 
   @Override

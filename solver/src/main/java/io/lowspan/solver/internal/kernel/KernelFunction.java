@@ -21,6 +21,11 @@ public interface KernelFunction {
     }
   }
 
+  /** Returns whether tiles are faster than rows even against narrow centres. */
+  default boolean prefersTiles() {
+    return false;
+  }
+
   /** Fills {@code out}, F64 and at most a tile, from the rows of a and of b that start as given. */
   default void tile(
       KernelPoints a, int aFirst, KernelPoints b, int bFirst, MatrixView out, Context context) {

@@ -24,6 +24,11 @@ public record LaplacianFunction(double gamma) implements KernelFunction {
     ArrayFunctions.exp(out);
   }
 
+  @Override
+  public boolean prefersTiles() {
+    return true;
+  }
+
   private static double distance(double[] a, double[] b) {
     double even = 0;
     double odd = 0;

@@ -1,6 +1,6 @@
 package io.lowspan.solver.internal.space;
 
-import io.lowspan.solver.internal.vector.Vectors;
+import io.lowspan.kernels.internal.array.RowProducts;
 
 /**
  * Functions {@code sum w_i k(a_i, .)} under the kernel's own inner product. A vector holds w, then
@@ -24,7 +24,7 @@ public record KernelProduct(int rows) implements InnerProduct {
   double withoutIntercept(double[][] u, double[][] v) {
     double sum = 0;
     for (int c = 0; c < u.length; c++) {
-      sum += Vectors.dot(u[c], 0, v[c], rows, rows);
+      sum += RowProducts.scalarDot(u[c], 0, v[c], rows, rows);
     }
     return sum;
   }

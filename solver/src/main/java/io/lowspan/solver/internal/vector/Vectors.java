@@ -1,5 +1,6 @@
 package io.lowspan.solver.internal.vector;
 
+import io.lowspan.kernels.internal.array.RowProducts;
 import java.util.Arrays;
 
 /**
@@ -10,26 +11,7 @@ public final class Vectors {
   private Vectors() {}
 
   public static double dot(double[] x, double[] y, int from, int to) {
-    return dot(x, from, y, from, to - from);
-  }
-
-  /** Returns the inner product of {@code count} elements that start at different places. */
-  public static double dot(double[] x, int xFrom, double[] y, int yFrom, int count) {
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    int i = 0;
-    for (; i < count - 3; i += 4) {
-      a += x[xFrom + i] * y[yFrom + i];
-      b += x[xFrom + i + 1] * y[yFrom + i + 1];
-      c += x[xFrom + i + 2] * y[yFrom + i + 2];
-      d += x[xFrom + i + 3] * y[yFrom + i + 3];
-    }
-    for (; i < count; i++) {
-      a += x[xFrom + i] * y[yFrom + i];
-    }
-    return (a + b) + (c + d);
+    return RowProducts.scalarDot(x, from, y, from, to - from);
   }
 
   public static double dot(double[][] x, double[][] y) {
