@@ -2,7 +2,7 @@
 // #include vector.inc
 
 /** Dot products of 3 or 4 rows, read where they lie, with up to 6 packed columns. */
-@SuppressWarnings({"cast", "UnnecessaryParentheses"})
+@SuppressWarnings({"cast", "UnnecessaryParentheses", "UnusedVariable"}) // The ballast is dead code.
 public final class $PDots {
   private $PDots() {}
 

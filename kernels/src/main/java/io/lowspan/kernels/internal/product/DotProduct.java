@@ -171,7 +171,7 @@ final class DotProduct extends Product {
         b.at(step * c.columns, 0),
         step,
         sums.memory,
-        sums.at + place * c.columns * b.rowStep,
+        sums.at + place * b.rowStep * c.columns,
         sums.rowStep);
   }
 }

@@ -4,7 +4,6 @@ import io.lowspan.solver.StopReason;
 import io.lowspan.solver.internal.loss.Smoothness;
 import io.lowspan.solver.internal.rows.RowSums;
 import io.lowspan.solver.internal.space.Coordinates;
-import io.lowspan.solver.internal.space.DiagonalPenalty;
 import io.lowspan.solver.internal.space.InnerProduct;
 import io.lowspan.solver.internal.space.Penalty;
 import io.lowspan.solver.internal.space.RoundingModel;
@@ -89,7 +88,7 @@ public final class Problem {
   /** Returns what the penalty divides each column by. It must be a penalty on columns. */
   public double[] divisors(Coordinates coordinates) {
     double[] divisors = new double[coordinates.columns()];
-    Arrays.setAll(divisors, j -> ((DiagonalPenalty) penalty()).length(j) / coordinates.scale(j));
+    Arrays.setAll(divisors, j -> penalty().length(j) / coordinates.scale(j));
     return divisors;
   }
 

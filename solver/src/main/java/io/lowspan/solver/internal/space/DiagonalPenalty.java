@@ -41,7 +41,7 @@ public final class DiagonalPenalty implements Penalty {
     this.uniform = most <= least * (1 + 1e-12);
   }
 
-  /** Returns the norm of a unit vector. */
+  @Override
   public double length(int column) {
     return Math.sqrt(metric[column]);
   }

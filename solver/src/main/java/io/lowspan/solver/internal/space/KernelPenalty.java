@@ -51,6 +51,11 @@ public record KernelPenalty(KernelProduct inner, double lambda) implements Penal
   }
 
   @Override
+  public double length(int column) {
+    throw new UnsupportedOperationException("a kernel's penalty has no columns");
+  }
+
+  @Override
   public double dualNorm(double[][] gradient) {
     return norm(gradient);
   }

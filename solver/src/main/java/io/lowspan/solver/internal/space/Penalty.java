@@ -35,6 +35,9 @@ public interface Penalty {
 
   double norm(double[][] x);
 
+  /** Returns the {@link #norm} of a column's unit vector. */
+  double length(int column);
+
   /** Returns the size of a gradient in the dual of {@link #norm}. */
   double dualNorm(double[][] gradient);
 }
