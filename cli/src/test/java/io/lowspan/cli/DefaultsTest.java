@@ -118,6 +118,13 @@ class DefaultsTest extends CommandFixture {
   }
 
   @Test
+  void aSavedModelDoesNotCountHeldOutRows() throws IOException {
+    csv("a.csv", "x,y", 50, i -> i + "," + (i % 7 + 0.5));
+    ok("train @a.csv --holdout 0.4 --model @m");
+    assertThat(ok("inspect @m --json").value("rows")).isEqualTo(30);
+  }
+
+  @Test
   void aMessageNamesTheFoldOrWhatWasLeftOut() throws IOException {
     csv("late.csv", "x,y", 60, i -> i % 7 + "," + (i < 15 ? 0 : i % 3));
     assertRefused("tune @late.csv --loss poisson --split time", "fold 1 of 5");

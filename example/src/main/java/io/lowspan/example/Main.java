@@ -22,7 +22,12 @@ public final class Main {
     if (arguments.length > 2
         || (arguments.length > 0
             && !(arguments[0].matches("\\d{1,5}") && Integer.parseInt(arguments[0]) < 65536))) {
-      System.err.println("usage: lowspan example [PORT [MODEL]]");
+      System.err.println(
+          """
+          usage: lowspan example [PORT [MODEL]]
+          Serves a saved model, or a made-up one, as JSON on a port of the loopback address.
+          With no port it sends itself requests, and ends.\
+          """);
       System.exit(2);
     }
     try {

@@ -84,7 +84,7 @@ final class CompiledKernels {
               MemorySegment.ofArray(new float[2 * 99 * 99]));
       MemorySegment out = shared.allocate(bytes);
       for (int trial = 0; trial < 600; trial++) {
-        Precision precision = Precision.values()[trial % 2];
+        Precision precision = trial % 2 == 0 ? Precision.F32 : Precision.F64;
         Function<MemorySegment, MatrixView> square =
             memory -> {
               MatrixView view = MatrixView.of(memory, precision, 99, 99);

@@ -189,7 +189,7 @@ sealed class TrainCommand implements Callable<Integer> permits TuneCommand {
       report.fit(model, readSeconds);
       if (modelFile != null) {
         Path target = modelFile;
-        Interruption.shield(() -> model.save(target));
+        Interruption.shield(() -> holdout.notedIn(model).save(target));
       }
       if (test != null || holdoutFraction != null || reportFile != null) {
         evaluate(model, training, test, holdout, progress, report);

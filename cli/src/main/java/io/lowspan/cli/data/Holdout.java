@@ -2,6 +2,7 @@ package io.lowspan.cli.data;
 
 import io.lowspan.formats.Table;
 import io.lowspan.solver.Dataset;
+import io.lowspan.solver.Model;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +18,8 @@ import java.util.stream.IntStream;
  * Rows kept out of training to test on. They get weight 0, and the encoding is learnt without them.
  */
 public final class Holdout {
+  private static final String ROWS_KEY = "cli.trainingRows";
+
   private final Examples examples;
   private final BitSet held;
 
@@ -83,6 +86,19 @@ public final class Holdout {
 
   public int trainingRows() {
     return examples.table().rows() - held.cardinality();
+  }
+
+  /** Notes the training rows in the model, whose report also counts held rows of weight 0. */
+  public Model notedIn(Model model) {
+    return held.isEmpty()
+        ? model
+        : model.withMetadata(Map.of(ROWS_KEY, Integer.toString(trainingRows())));
+  }
+
+  /** Returns how many rows a saved model was trained on. */
+  public static long trainingRows(Model model) {
+    String noted = model.metadata().getOrDefault(ROWS_KEY, "");
+    return noted.matches("\\d{1,10}") ? Long.parseLong(noted) : model.report().rows();
   }
 
   /** Returns the rows held out. */

@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.lowspan.cli.data.Evaluation;
 import io.lowspan.cli.data.Examples;
+import io.lowspan.cli.data.Holdout;
 import io.lowspan.cli.options.Choices;
 import io.lowspan.formats.ColumnEncoding;
 import io.lowspan.formats.Table;
@@ -122,7 +123,8 @@ public final class TrainingReport {
         IntStream.range(0, Math.min(model.columns(), MOST_FEATURES_LISTED))
             .mapToObj(encoding::featureName)
             .toList();
-    field("data", count(model.report().rows(), "row") + " x " + count(model.columns(), "column"));
+    long rows = Holdout.trainingRows(model);
+    field("data", count(rows, "row") + " x " + count(model.columns(), "column"));
     field(
         "columns",
         names.stream().limit(MOST_CLASSES_LISTED).collect(joining(", "))
@@ -131,7 +133,7 @@ public final class TrainingReport {
       field("target", String.join(", ", encoding.targetNames()));
     }
     put("kind", "model");
-    put("rows", model.report().rows());
+    put("rows", rows);
     put("columns", model.columns());
     put("columnNames", names.size() == model.columns() ? names : null);
     encoding(encoding);
