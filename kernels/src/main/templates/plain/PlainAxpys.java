@@ -1,24 +1,37 @@
 // #variants F32 F64 Mixed
 // #include scalar.inc
 
-/** The gate of the vector loop. Its twin is the {@link LoopProduct}. */
+/** The gates of the vector loops. Their twin is the {@link LoopProduct}. */
 public final class $PPlainAxpys extends Axpys implements Gate.Leaf {
-  private final Gate gate = new Gate(this, 0.025 * $BYTES);
+  private final Gate anySums = new Gate(this, 0.025 * $BYTES);
+  private final Gate oneSum = new Gate(this, 0.025 * $BYTES);
 
   @Override
-  public void rehearse(Gate own, MemorySegment memory, int size) {
+  public void rehearse(Gate gate, MemorySegment memory, int size) {
     // #if $type == float
-    Object factors = Stage.FLOATS;
+    float[] factors = Stage.FLOATS;
     // #else
-    Object factors = Stage.DOUBLES;
+    double[] factors = Stage.DOUBLES;
     // #end
-    accumulate(
-        Math.min(size, 4), Math.min(size, 4), factors, 0, memory, 0, Stage.ROW, memory, Stage.OUT);
+    // Having seen only a few sums, C2 often keeps the inner loop's index on the stack.
+    add(
+        gate == oneSum,
+        size,
+        Math.min(size, 4),
+        factors,
+        0,
+        memory,
+        0,
+        Stage.ROW,
+        memory,
+        Stage.OUT);
   }
 
   @Override
   public boolean admit(int sums, long elements) {
-    return gate.admits((sums + 3) * elements);
+    long units = (sums + 3) * elements;
+    // Where a fit's last problem is left alone, the general loop is compiled and nearly as good.
+    return sums > 1 ? anySums.admits(units) : (oneSum.admits(units) || anySums.isOpen());
   }
 
   @Override
@@ -32,10 +45,26 @@ public final class $PPlainAxpys extends Axpys implements Gate.Leaf {
       long bRow,
       MemorySegment c,
       long cAt) {
-    if (ROWS == 8) {
-      $TwinAxpys.add8(sums, steps, ($type[]) a, aAt, b, bAt, bRow, c, cAt);
-    } else {
-      $TwinAxpys.add4(sums, steps, ($type[]) a, aAt, b, bAt, bRow, c, cAt);
+    add(sums == 1 && oneSum.isOpen(), sums, steps, ($type[]) a, aAt, b, bAt, bRow, c, cAt);
+  }
+
+  private static void add(
+      boolean toOne,
+      int sums,
+      int steps,
+      $type[] a,
+      int aAt,
+      MemorySegment b,
+      long bAt,
+      long bRow,
+      MemorySegment c,
+      long cAt) {
+    // #for R 4 8
+    if (ROWS == $R && toOne) {
+      $TwinAxpys.addToOne$R(steps, a, aAt, b, bAt, bRow, c, cAt);
+    } else if (ROWS == $R) {
+      $TwinAxpys.add$R(sums, steps, a, aAt, b, bAt, bRow, c, cAt);
     }
+    // #end
   }
 }

@@ -37,7 +37,7 @@ public final class $PAxpys {
       // #end
       int first = aAt;
       long end = cAt + sums * (2 * WIDTH);
-      do {
+      while (true) {
         $Vector c0 = $load(c, cAt);
         $Vector c1 = $load(c, cAt + WIDTH);
         $Vector factor;
@@ -51,7 +51,51 @@ public final class $PAxpys {
         $store(c1, c, cAt + WIDTH);
         first += Axpys.DEPTH;
         cAt += 2 * WIDTH;
-      } while (cAt != end);
+        if (cAt == end) {
+          break;
+        }
+      }
+    }
+  }
+
+  /** The same for one sum. With no loop inside, C2 checks the memory's owner only once. */
+  public static void addToOne$R(
+      int steps,
+      $type[] a,
+      int aAt,
+      MemorySegment b,
+      long bAt,
+      long bRow,
+      MemorySegment c,
+      long cAt) {
+    Faults.survive();
+    if (steps == 0) {
+      return;
+    }
+    $pin(b);
+    $pin(c);
+    // #for k 0..$R
+    $type a$k = a[aAt + $k];
+    // #end
+    for (long last = bAt + steps * (2 * DATA_WIDTH); bAt != last; bAt += 2 * DATA_WIDTH) {
+      // #include long-leaf-locals.inc
+      // #for k 0..$R
+      // #for j 0 1
+      $Vector b$k$j = $loadData(b, bAt + $k * bRow + $j * DATA_WIDTH);
+      // #end
+      // #end
+      $Vector c0 = $load(c, cAt);
+      $Vector c1 = $load(c, cAt + WIDTH);
+      $Vector factor;
+      // #for k 0..$R
+      factor = $splat(a$k);
+      // #for j 0 1
+      c$j = $fma(factor, b$k$j, c$j);
+      // #end
+      // #end
+      $store(c0, c, cAt);
+      $store(c1, c, cAt + WIDTH);
+      cAt += 2 * WIDTH;
     }
   }
   // #end

@@ -82,7 +82,7 @@ class BackendTest {
                 "-XX:CompileThreshold=2000",
                 "-XX:-CreateCoredumpOnCrash",
                 "-XX:ErrorFile=" + folder.resolve("crash.log")))
-        .contains("7 errors in 7 calls");
+        .contains("9 errors in 9 calls");
   }
 
   /** A leaf that C1 can compile only without profiling may never reach C2. */
@@ -105,6 +105,7 @@ class BackendTest {
             "Tiles$Code::tile",
             "Dots::dots",
             "Axpys::add" + registers / 4,
+            "Axpys::addToOne" + registers / 4,
             "Threefry::generate",
             "ListedRows::combine")
         .doesNotContain("out of virtual registers");

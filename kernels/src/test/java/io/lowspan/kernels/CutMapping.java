@@ -37,8 +37,15 @@ final class CutMapping {
       MatrixView wide = memory.matrix(Precision.F64, N, N);
       MatrixView x = memory.matrix(Precision.F64, N, 1);
       MatrixView y = memory.matrix(Precision.F64, N, 1);
+      MatrixView longRows = MatrixView.of(a.segment(), Precision.F32, 8, N * N / 8).transposed();
+      MatrixView factors = memory.matrix(Precision.F32, 8, 2);
+      MatrixView sums = memory.matrix(Precision.F32, N * N / 8, 2);
+      MatrixView oneFactor = factors.column(0);
+      MatrixView oneSum = sums.column(0);
       List<Runnable> calls =
           List.of(
+              () -> Blas.gemv(1, longRows, oneFactor, 0, oneSum, context),
+              () -> Blas.gemm(1, longRows, factors, 0, sums, context),
               () -> Blas.gemv(1, a, x, 0, y, context),
               () -> Blas.gemv(1, flipped, x, 0, y, context),
               () -> Blas.copy(a, wide, context),

@@ -42,6 +42,8 @@ final class Workload implements AutoCloseable {
     MatrixView fewRows = a.block(0, 0, 8, 9);
     MatrixView fewColumns = a.block(0, 0, n, 2);
     MatrixView exactWide = memory.matrix(Precision.F64, 523, 9);
+    MatrixView fewWeights = fewRows.column(0);
+    MatrixView exactColumn = memory.matrix(Precision.F64, 523, 1);
     MatrixView values = matrix(n, 1);
     MatrixView mostlyZeros = matrix(512, 128);
     MatrixView fewValues = mostlyZeros.block(0, 7, 512, 2);
@@ -75,6 +77,9 @@ final class Workload implements AutoCloseable {
                 step(rows, 2, (out, c) -> Blas.gemm(1, a, fewColumns, 0, out, c)),
                 new Step(wide, c -> Signs.fill(wide, 1, c)),
                 new Step(exactWide, c -> Blas.gemm(1, wideTransposed, fewRows, 0, exactWide, c)),
+                new Step(
+                    exactColumn, c -> Blas.gemv(1, wideTransposed, fewWeights, 0, exactColumn, c)),
+                step(523, 1, (out, c) -> Blas.gemv(1, wideTransposed, fewWeights, 0, out, c)),
                 step(n, 1, (out, c) -> Blas.gemv(0.7, transposed, weights, 0, out, c)),
                 new Step(gram, c -> Blas.syrk(Triangle.LOWER, 1, a, 0, gram, c)),
                 step(n, n, (out, c) -> SymmetricEigen.decompose(gram, values, out, c)),

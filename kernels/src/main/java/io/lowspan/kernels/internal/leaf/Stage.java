@@ -16,9 +16,9 @@ public final class Stage {
   public static final long ROW = 512;
 
   public static final int LARGEST_SIZE = 16;
-  public static final double[] DOUBLES = new double[1024];
+  public static final double[] DOUBLES = new double[LARGEST_SIZE * Axpys.DEPTH];
   public static final double[][] ARRAYS = {DOUBLES, DOUBLES, DOUBLES, DOUBLES, DOUBLES};
-  public static final float[] FLOATS = new float[1024];
+  public static final float[] FLOATS = new float[LARGEST_SIZE * Axpys.DEPTH];
   public static final int[] WORDS = new int[1024];
 
   /** HotSpot asks for C2 after so many, if it has the time. */
