@@ -29,26 +29,12 @@ public final class $PAxpys {
     $pin(b);
     $pin(c);
     for (long last = bAt + steps * (2 * DATA_WIDTH); bAt != last; bAt += 2 * DATA_WIDTH) {
-      // #include long-leaf-locals.inc
-      // #for k 0..$R
-      // #for j 0 1
-      $Vector b$k$j = $loadData(b, bAt + $k * bRow + $j * DATA_WIDTH);
-      // #end
-      // #end
+      // #include axpy-rows.inc
       int first = aAt;
       long end = cAt + sums * (2 * WIDTH);
       while (true) {
-        $Vector c0 = $load(c, cAt);
-        $Vector c1 = $load(c, cAt + WIDTH);
-        $Vector factor;
-        // #for k 0..$R
-        factor = $splat(a[first + $k]);
-        // #for j 0 1
-        c$j = $fma(factor, b$k$j, c$j);
-        // #end
-        // #end
-        $store(c0, c, cAt);
-        $store(c1, c, cAt + WIDTH);
+        // #define factorOfRow(n) a[first + $k]
+        // #include axpy-sum.inc
         first += Axpys.DEPTH;
         cAt += 2 * WIDTH;
         if (cAt == end) {
@@ -78,23 +64,9 @@ public final class $PAxpys {
     $type a$k = a[aAt + $k];
     // #end
     for (long last = bAt + steps * (2 * DATA_WIDTH); bAt != last; bAt += 2 * DATA_WIDTH) {
-      // #include long-leaf-locals.inc
-      // #for k 0..$R
-      // #for j 0 1
-      $Vector b$k$j = $loadData(b, bAt + $k * bRow + $j * DATA_WIDTH);
-      // #end
-      // #end
-      $Vector c0 = $load(c, cAt);
-      $Vector c1 = $load(c, cAt + WIDTH);
-      $Vector factor;
-      // #for k 0..$R
-      factor = $splat(a$k);
-      // #for j 0 1
-      c$j = $fma(factor, b$k$j, c$j);
-      // #end
-      // #end
-      $store(c0, c, cAt);
-      $store(c1, c, cAt + WIDTH);
+      // #include axpy-rows.inc
+      // #define factorOfRow(n) a$k
+      // #include axpy-sum.inc
       cAt += 2 * WIDTH;
     }
   }
